@@ -1,7 +1,7 @@
 """Time histories of a batch of sampled bridges, each at several scales of its motion."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,10 +11,6 @@ from kernels.chain.time_loop import IDLE, Workspace, shake
 from kernels.core.jit import inner
 from kernels.core.lanes import LANES
 from kernels.core.layout import OK, Record
-
-# Numba compiles a kernel once more for each bare number that it is called with.
-ZERO: Any = np.int64(0)
-ONE: Any = np.int64(1)
 
 
 class Batch(NamedTuple):
@@ -46,7 +42,7 @@ def analyse_batch(batch: Batch, work: Workspace, scales: np.ndarray, statuses: n
                 continue
             count = min(LANES, levels - level)
             reset_bridge(batch, work, sample, scales[sample, level : level + count])
-            shake(work, case, batch.ground, ZERO, case.points - 1)
+            shake(work, case, batch.ground, 0, case.points - 1)
             for lane in range(count):
                 statuses[sample, level] = work.statuses[lane]
                 for i in range(out.shape[2]):
@@ -64,7 +60,7 @@ def analyse_batch(batch: Batch, work: Workspace, scales: np.ndarray, statuses: n
 @inner
 def trace_bridge(batch: Batch, work: Workspace, scales: np.ndarray, out: np.ndarray) -> tuple[int, int]:
     """Fill ``out`` by record point and pier. Returns the status and how many points were reached."""
-    reset_bridge(batch, work, ZERO, scales)
+    reset_bridge(batch, work, 0, scales)
     for point in range(len(out)):
         if point > 0:
             shake(work, batch.cases[0], batch.ground, point - 1, point)
@@ -91,7 +87,7 @@ def _come_to_rest(work: Workspace, case: Record, rest: Record, ground: np.ndarra
             nodes[i].damping += rest.mass_damping * nodes[i].mass
         if work.statuses[lane] == OK:
             change_step(nodes, two_over_dt_of(case), two_over_dt_of(rest))
-    shake(work, rest, ground, ZERO, ONE)
+    shake(work, rest, ground, 0, 1)
     for lane in range(len(out)):
         if work.statuses[lane] == OK:
             for i in range(out.shape[1]):

@@ -8,8 +8,7 @@ import math
 
 import numpy as np
 
-from kernels.core.dispatch import by_layout
-from kernels.core.jit import inlined, inner
+from kernels.core.jit import by_layout, inlined, inner
 from kernels.core.layout import COLLAPSED, FAILED, OK, Record
 from kernels.core.roots import MAX_ITERATIONS, bracketed_step
 from kernels.sections.bending import bend

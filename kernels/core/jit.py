@@ -12,33 +12,36 @@ import tempfile
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numba
 
+from kernels.core.parts import OPTIONS, ByLayout, Part
 from kernels.core.places import cache_roots
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# Without the runtime (_nrt) a kernel cannot allocate, and passing an array costs no reference count.
-# Sums may be reordered, so that they vectorise, but infinities and NaN keep their meaning.
-_OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "fastmath": {"reassoc", "contract", "nsz"}}
 _PACKAGE = Path(sys.modules["kernels"].__path__[0])
 
 
 def inner(function: Function) -> Function:
     """Compile a function that only other kernels call."""
-    return numba.njit(function, no_cfunc_wrapper=True, **_OPTIONS)
+    return cast(Function, Part(function, inline=False))
 
 
 def inlined(function: Function) -> Function:
     """Like ``inner``, for a small function that must melt into its caller's loop."""
-    return numba.njit(function, no_cfunc_wrapper=True, forceinline=True, **_OPTIONS)
+    return cast(Function, Part(function, inline=True))
+
+
+def by_layout(declared: Callable[..., Any]) -> Any:
+    """Declare a kernel whose first argument's layout chooses, at compile time, among those ``register``ed."""
+    return ByLayout(declared)
 
 
 def entry(function: Function) -> Function:
     """Compile a function that Python calls, and cache it on disk."""
-    dispatcher = numba.njit(function, no_cfunc_wrapper=True, **_OPTIONS)
+    dispatcher = numba.njit(function, **OPTIONS)
     folder = cache_folder(function.__module__)
     if folder is not None:
         previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)

@@ -99,9 +99,7 @@ def queue_runner(begin: Any, step: Any, start_resting: Any) -> Callable[[Queue, 
                 if len(queue.trace) and queue.clocks[0].phase == SHAKING:
                     steps += 1
                     if ended or steps % queue.stride == 0:
-                        _report(
-                            queue, 0 * steps, queue.trace[-(-steps // queue.stride)]
-                        )  # not a literal, to compile once
+                        _report(queue, 0, queue.trace[-(-steps // queue.stride)])
         return steps
 
     return run

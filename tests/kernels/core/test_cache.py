@@ -23,7 +23,7 @@ def call_in(folder, **environment):
 
 def package_in(folder):
     (folder / "kernels/core").mkdir(parents=True)
-    for name in ("__init__.py", "core/__init__.py", "core/jit.py", "core/places.py"):
+    for name in ("__init__.py", "core/__init__.py", "core/jit.py", "core/parts.py", "core/places.py"):
         shutil.copy(Path(kernels.__file__).parent / name, folder / "kernels" / name)
     (folder / "kernels/caller.py").write_text(CALLER)
     (folder / "kernels/callee.py").write_text(CALLEE.format(1))
