@@ -52,6 +52,10 @@ class Bents(NamedTuple):
 
 
 def bents_of(bridges: Bridges) -> Bents:
+    return bridges.once("bents", lambda: _bents(bridges))
+
+
+def _bents(bridges: Bridges) -> Bents:
     shape = (bridges.size, bridges.piers)
     bents, hinges = np.zeros(shape, BENT), np.zeros((*shape, 3), HINGE)
     if not bridges.piers:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
@@ -165,6 +165,10 @@ class Bridges:
         bridge = cls(1, piers, numbers, settings, conventions, frozenset(tables))
         return replace(bridge, numbers=numbers | dict(_without_blanks(bridge, tables, problems)))
 
+    def __getstate__(self) -> dict[str, Any]:
+        """Without what has been worked out, which can be far larger."""
+        return {each.name: getattr(self, each.name) for each in fields(self)}
+
     def __contains__(self, key: str) -> bool:
         try:
             self[key]
@@ -179,7 +183,9 @@ class Bridges:
             default = self.conventions.defaults.get(key) if self.width(key) else None
             self._known[key] = default.value(self) if default else DERIVED[key](self)
         values = self._known[key]
-        return values if len(values) == self.size else np.broadcast_to(values, (self.size, values.shape[1]))
+        if len(values) != self.size:
+            values = self._known[key] = np.broadcast_to(values, (self.size, values.shape[1]))
+        return values
 
     def get(self, key: str, otherwise: np.ndarray) -> np.ndarray:
         try:
@@ -237,14 +243,16 @@ class Bridges:
 
     def each(self, key: str) -> np.ndarray:
         """A setting for each pier, or for whatever its table runs by."""
-        return np.broadcast_to(np.asarray(self.settings[key]), (self.width(key),))
+        return self.once(("each", key), lambda: np.broadcast_to(np.asarray(self.settings[key]), (self.width(key),)))
 
     def varied(self, size: int, drawn: Mapping[str, np.ndarray]) -> "Bridges":
         """``size`` copies of a single bridge, with the drawn values in place of its own."""
         return replace(self, size=size, numbers={**self.numbers, **drawn})
 
     def rows(self, rows: slice | np.ndarray) -> "Bridges":
-        """Some of the bridges."""
+        """Some of the bridges. A slice of them all keeps what has been worked out."""
+        if isinstance(rows, slice) and range(self.size)[rows] == range(self.size):
+            return self
         numbers = {key: value[rows] if len(value) > 1 else value for key, value in self.numbers.items()}
         size = len(range(self.size)[rows]) if isinstance(rows, slice) else len(rows)
         return replace(self, size=size, numbers=numbers)
@@ -281,7 +289,7 @@ class Bridges:
             self, numbers={swaps.get(key, key): value for key, value in self.numbers.items()}, settings=settings
         )
 
-    @property
+    @cached_property
     def columns(self) -> np.ndarray:
         """How many each pier has."""
         return np.broadcast_to(self.settings.get("piers.columns") or 1, (self.piers,))

@@ -93,15 +93,16 @@ def strips(count: int, *signed: tuple[int, Region]) -> Layers:
     The depth is cut into strips that narrow towards the faces. Two points per strip give its area, centroid and
     inertia exactly, whatever its outline.
     """
-    first = signed[0][1]
+    first, shape = signed[0][1].shared(), signed[0][1].area.shape
     edges = first.half_depth[..., None] * -np.cos(np.linspace(0, np.pi, max(count // 2, 2) + 1))
-    area, moment, inertia = np.diff(sum(sign * region.moments_below(edges) for sign, region in signed), axis=-1)
+    below = (sign * region.shared().moments_below(edges) for sign, region in signed if region.area.any())
+    area, moment, inertia = np.diff(sum(below, np.zeros((3, *edges.shape))), axis=-1)
     present = area > 1e-12 * first.area[..., None]
     area = np.where(present, area, 0)
     centre = np.where(present, moment / np.where(present, area, 1), (edges[..., 1:] + edges[..., :-1]) / 2)
     spread = np.sqrt(np.maximum(np.where(present, inertia / np.where(present, area, 1) - centre**2, 0), 0))
     y = np.stack([centre - spread, centre + spread], axis=-1).reshape(*area.shape[:2], -1)
-    return Layers(y, np.repeat(area / 2, 2, axis=-1))
+    return Layers(*(np.broadcast_to(values, (*shape, y.shape[-1])) for values in (y, np.repeat(area / 2, 2, axis=-1))))
 
 
 def depth_fibres(bridges: Bridges, count: int) -> Fibres:

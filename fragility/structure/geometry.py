@@ -40,9 +40,14 @@ class Region:
     y: np.ndarray
     z: np.ndarray
 
-    @property
+    @cached_property
     def area(self) -> np.ndarray:
         return np.where(self.round, np.pi, 4) * self.half_depth * self.half_width
+
+    def shared(self) -> "Region":
+        """With a single row, if it is the same in all the bridges."""
+        sizes = np.array([self.half_depth, self.half_width, self.y, self.z])
+        return Region(self.round, *sizes[:, :1]) if (sizes == sizes[:, :1]).all() else self
 
     def inertia(self, across: bool = False) -> np.ndarray:
         """∫y² dA, or ∫z² dA."""
@@ -78,6 +83,8 @@ class Geometry:
 
     def __init__(self, bridges: SectionKeys) -> None:
         self._bridges = bridges
+        self._sizes: dict[str, np.ndarray] = {}
+        self._counts: dict[str, np.ndarray] = {}
         shape = np.broadcast_to(bridges.settings["section.shape"] or "", (bridges.piers,))
         self.round, self.box = shape == "circle", shape == "box"
         self.smeared = self.box & (self.count("bars_across") == 0)
@@ -104,18 +111,23 @@ class Geometry:
 
     def size(self, key: str) -> np.ndarray:
         """A quantity of the section by bridge and pier; 0 where it is not given."""
-        bridges, key = self._bridges, f"section.{key}"
-        return bridges[key] if key in bridges else np.zeros((bridges.size, bridges.piers))
+        if key not in self._sizes:
+            bridges, name = self._bridges, f"section.{key}"
+            self._sizes[key] = bridges[name] if name in bridges else np.zeros((bridges.size, bridges.piers))
+        return self._sizes[key]
 
     def count(self, key: str) -> np.ndarray:
         """A whole number of the section by pier; 0 where it is not given."""
-        return np.broadcast_to(self._bridges.settings.get(f"section.{key}") or 0, (self._bridges.piers,))
+        if key not in self._counts:
+            given = self._bridges.settings.get(f"section.{key}") or 0
+            self._counts[key] = np.broadcast_to(given, (self._bridges.piers,))
+        return self._counts[key]
 
-    @property
+    @cached_property
     def area(self) -> np.ndarray:
         return self.outer.area - self.hole.area
 
-    @property
+    @cached_property
     def centroid(self) -> np.ndarray:
         """y of the gross section's centroid."""
         return -self.hole.area * self.hole.y / self.area
@@ -163,21 +175,21 @@ class Geometry:
         to_bars = np.where(self.smeared, 0, to_bars)
         return self.hooped.grown(-to_bars), self.core_hole.grown(to_bars)
 
-    @property
+    @cached_property
     def own_ring(self) -> Region:
         """The line through the pier's own outer bars, which those of a concrete jacket surround."""
         return self.rings[0].grown(-self.size("buried"))
 
-    @property
+    @cached_property
     def bar_area(self) -> np.ndarray:
         return np.where(self.smeared, 0, np.pi / 4 * self.size("bar_diameter") ** 2)
 
-    @property
+    @cached_property
     def bars_per_ring(self) -> np.ndarray:
         faces = 2 * (self.count("bars_across") + self.count("bars_along")) - 4
         return np.where(self.smeared, 0, np.where(self.round, self.count("bars"), faces))
 
-    @property
+    @cached_property
     def steel_area(self) -> np.ndarray:
         barred = self.bar_area * self.bars_per_ring * np.where(self.two_layers, 2, 1)
         return barred + np.where(self.smeared, self.size("steel_ratio") * self.area, 0) + self.size("added_steel")

@@ -75,6 +75,8 @@ def test_capacities_reuse_the_models_section_analysis(model, monkeypatch):
     plan, bent, bend = checked_plan(fragility.Study.example("overpass").replace(changes)), [], moment_curvature._bend
     monkeypatch.setattr(moment_curvature, "_bend", lambda *given: bent.append(given) or bend(*given))
     assert set_apart(analyse_chunk(plan, range(3))[1])[1]["sample"].unique().to_pylist() == [0, 1, 2]
+    assert not bent  # the plan's check has bent them all
+    assert set_apart(analyse_chunk(plan, range(2))[1])[1]["sample"].unique().to_pylist() == [0, 1]
     assert len(bent) == 1
 
 
