@@ -104,16 +104,14 @@ def span(values: np.ndarray) -> tuple[int, int]:
 
 def corners(values: np.ndarray) -> list[int]:
     """Few positions in ``LEVELS`` between which straight lines follow every curve, splitting where they miss most."""
+    first, last = span(values)
+    levels, values = LEVELS[first : last + 1], values[:, first : last + 1]
     allowed = np.minimum(ABSOLUTE, RELATIVE * values + TAIL)
-    kept, pending = set(span(values)), [span(values)]
-    while pending:
-        first, last = pending.pop()
-        part = slice(first, last + 1)
-        share = (LEVELS[part] - LEVELS[first]) / (LEVELS[last] - LEVELS[first])
-        lines = np.outer(values[:, first], 1 - share) + np.outer(values[:, last], share)
-        misses = (np.abs(lines - values[:, part]) / allowed[:, part]).max(axis=0)
-        if misses.max() > 1:
-            worst = first + int(misses.argmax())
-            kept.add(worst)
-            pending += [(first, worst), (worst, last)]
-    return sorted(kept)
+    kept = np.unique([0, last - first])
+    while True:
+        lines = np.array([np.interp(levels, levels[kept], row[kept]) for row in values])
+        misses = (np.abs(lines - values) / allowed).max(axis=0)
+        split = np.flatnonzero(np.maximum.reduceat(misses, kept)[:-1] > 1)
+        if not split.size:
+            return (first + kept).tolist()
+        kept = np.sort([*kept, *(kept[k] + misses[kept[k] : kept[k + 1]].argmax() for k in split)])

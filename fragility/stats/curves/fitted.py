@@ -37,6 +37,7 @@ class Fitted:
     is_lognormal: bool = False
     note: str = ""
     log_medians: np.ndarray | None = None  # at each probe
+    estimate: Callable[[np.ndarray], np.ndarray] | None = None  # the first row of ``probit``, if it can be had alone
 
     @classmethod
     def lognormal(cls, intercept: np.ndarray, slope: np.ndarray, added: float, note: str = "") -> Self:
@@ -49,17 +50,25 @@ class Fitted:
             True,
             note,
             centre,
+            partial(_standardised, centre[:1], dispersion[:1]),
         )
 
     def band(self, intensities: np.ndarray) -> np.ndarray:
         """The probability at each intensity, then its lower and its upper limit."""
-        assert self.probit is not None
-        intensities = np.asarray(intensities, dtype=float)
-        found = ndtr(interval(self.probit(np.log(np.maximum(intensities.ravel(), 1e-300)))))
-        return np.where(intensities <= 0, 0, found.reshape(3, *intensities.shape))
+        probit = self.probit
+        assert probit is not None
+        return _probabilities(lambda logs: interval(probit(logs)), intensities)
 
     def probability(self, intensities: np.ndarray) -> np.ndarray:
-        return self.band(intensities)[0]
+        probit = self.estimate or self.probit
+        assert probit is not None
+        return _probabilities(lambda logs: probit(logs)[:1], intensities)[0]
+
+
+def _probabilities(probit: Callable[[np.ndarray], np.ndarray], intensities: np.ndarray) -> np.ndarray:
+    intensities = np.asarray(intensities, dtype=float)
+    found = ndtr(probit(np.log(np.maximum(intensities.ravel(), 1e-300))))
+    return np.where(intensities <= 0, 0, found.reshape(len(found), *intensities.shape))
 
 
 def _standardised(centre: np.ndarray, dispersion: np.ndarray, logs: np.ndarray) -> np.ndarray:
