@@ -4,7 +4,7 @@ import difflib
 import inspect
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
@@ -210,6 +210,7 @@ def plain(value: Any, *, defaults: bool = False) -> Any:
     return value.item() if isinstance(value, np.generic) else value
 
 
+@cache
 def measure_of(table: type[Table], key: str) -> Measure | None:
     """The quantity that a key holds; None if it is not a numeric key."""
     parsers = [item for item in table.model_fields[key].metadata if isinstance(item, Parsed)]

@@ -216,4 +216,4 @@ class Severity:
         return kinds
 
     def _response(self, name: str) -> np.ndarray:
-        return self.capacities.samples.select([name])[name].to_numpy(dtype=float)
+        return self.capacities.samples.column(name).to_numpy(dtype=float)

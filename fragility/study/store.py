@@ -117,6 +117,9 @@ class Samples:
         pa.default_memory_pool().release_unused()
         return pd.DataFrame(read, copy=False)
 
+    def column(self, name: str) -> pd.Series:
+        return (self.select([name]) if self._frame is None else self._frame)[name]
+
     def write(self, path: Path) -> None:
         with replacing(path, durable=True) as temporary:
             if self._frame is None:

@@ -218,7 +218,8 @@ class Damage(Table):
 
 def miranda_columns(responses: Sequence[str]) -> dict[str, str]:
     """The columns of Miranda's index that these ones give, each with that of its drift."""
-    return {MIRANDA.name + name.removeprefix(DRIFT.name): name for name in responses if response_of(name) == DRIFT}
+    drifts = (name for name in responses if name == DRIFT.name or DRIFT.number_of(name) is not None)
+    return {MIRANDA.name + name.removeprefix(DRIFT.name): name for name in drifts}
 
 
 def _share_thresholds(first: Response, second: Response) -> bool:
