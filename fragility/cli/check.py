@@ -1,48 +1,48 @@
 """``fragility check``"""
 
 import json
+from collections.abc import Iterable, Mapping, Sequence
 
 from fragility.cli.common import JsonOption, StudyArgument, open_study
+
+# The heading, the size of its unit and the most decimals of each fact of a pier.
+PIER_COLUMNS = {
+    "height": ("height (m)", 1, 2),
+    "area": ("area (m²)", 1, 3),
+    "mass": ("mass (t)", 1e3, 1),
+    "axial_load": ("axial load (MN)", 1e6, 3),
+}
 
 
 def check(study: StudyArgument, as_json: JsonOption = False) -> None:
     """Validate a study, and print its bridge, its periods and the size of the run."""
-    from fragility.analyses.variants.studies import variant_studies
-
     opened = open_study(study)
     facts = opened.check()
     if opened.variants:
+        from fragility.analyses.variants.studies import variant_studies
+
         facts["variants"] = list(variant_studies(opened)[0])
     if as_json:
         print(json.dumps(facts, indent=2))
         return
 
-    import pandas as pd
+    import numpy as np
 
     from fragility.output.text import LINK_HEADINGS, LINK_NOTE, link_row, pair_intensity
     from fragility.study.modes import MODE_HEADINGS, intensity_mode, mode_row
 
     print(f"{facts['name']}: spans of {', '.join(f'{span:g}' for span in facts['spans'])} m, {facts['model']} model")
     if facts["piers"]:
-        piers = pd.DataFrame(facts["piers"])
-        shown = {
-            "pier": piers.index + 1,
-            "height (m)": piers["height"].round(2),
-            "area (m²)": piers["area"].round(3),
-            "mass (t)": (piers["mass"] / 1e3).round(1),
-            "axial load (MN)": (piers["axial_load"] / 1e6).round(3),
-        }
-        print(f"\n{pd.DataFrame(shown).to_string(index=False)}")
-        if pd.Series(opened.to_dict()["piers"].get("columns", 1)).max() > 1:
+        print(f"\n{_pier_table(facts['piers'])}")
+        if np.max(opened.to_dict()["piers"].get("columns", 1)) > 1:
             print("The area and the axial load are one column's, and the mass is the whole bent's.")
     if "links" in facts:
-        links = pd.DataFrame(map(link_row, facts["links"]), columns=LINK_HEADINGS)
-        print(f"\n{links.to_string(index=False)}\n{LINK_NOTE}")
+        print(f"\n{_aligned(LINK_HEADINGS, map(link_row, facts['links']))}\n{LINK_NOTE}")
         print(f"Time step: {1e3 * facts['time_step']:.3g} ms")
     print(f"\nPeriods (s): {', '.join(f'{period:.3f}' for period in facts['periods'])}")
     if facts["modes"]:
-        main = pd.DataFrame(map(mode_row, facts["modes"]), columns=[name.lower() for name in MODE_HEADINGS])
-        print(f"\nMain modes, with {opened.damping.model} damping:\n{main.to_string(index=False)}\n")
+        main = _aligned([name.lower() for name in MODE_HEADINGS], map(mode_row, facts["modes"]))
+        print(f"\nMain modes, with {opened.damping.model} damping:\n{main}\n")
     if facts["intensity_mode"]:
         print(intensity_mode(facts["intensity_mode"]))
     print(f"Random inputs: {', '.join(facts['random']) or 'none'}")
@@ -61,3 +61,19 @@ def check(study: StudyArgument, as_json: JsonOption = False) -> None:
         print(f"Variants, for `fragility variants`: {', '.join(facts['variants'])}")
     if facts["assumptions"]:
         print("\nAssumed:", *(f"- {sentence}" for sentence in facts["assumptions"]), sep="\n")
+
+
+def _pier_table(piers: Sequence[Mapping[str, float]]) -> str:
+    columns = {" pier": [str(number) for number in range(1, len(piers) + 1)]}
+    for key, (heading, size, most) in PIER_COLUMNS.items():
+        values = [round(pier[key] / size, most) for pier in piers]
+        decimals = next(count for count in range(1, most + 1) if all(round(value, count) == value for value in values))
+        columns[f" {heading}"] = [f"{value:.{decimals}f}" for value in values]
+    return _aligned(list(columns), zip(*columns.values(), strict=True))
+
+
+def _aligned(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    """A table with its cells set to the right. Loading pandas for this would take a quarter of the command's time."""
+    lines = [headings, *rows]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    return "\n".join(" ".join(map(str.rjust, line, widths)) for line in lines)

@@ -14,7 +14,6 @@ from fragility.errors import InputError, Problems, listed, notify
 from fragility.inputs.cells import is_number, split_heading
 from fragility.inputs.sheet import Sheet, make_sheet, split_rows
 from fragility.inputs.text import read_text
-from fragility.motions.reading import find_records
 from fragility.motions.record import Record
 from fragility.motions.settings import Motion, RecordList
 
@@ -72,6 +71,8 @@ def listed_levels(motion: Motion, folder: Path) -> tuple[float, ...]:
 
 def listed_motions(lists: Sequence[RecordList], motion: Motion, folder: Path) -> list[Listed]:
     """A pair for each row if the study has ``pairs``; otherwise each record of a row is a motion of its own."""
+    from fragility.motions.reading import find_records
+
     problems, rows = Problems(), []
     for source in lists:
         with problems.collect():

@@ -13,7 +13,6 @@ import numpy as np
 from fragility.errors import InputError, Problems, notify
 from fragility.motions.lists import Listed, listed_motions, lists_of
 from fragility.motions.pairing import paired
-from fragility.motions.reading import find_records
 from fragility.motions.record import Record, check_points
 from fragility.motions.selection.library import Library
 from fragility.motions.settings import Family, Motion, RecordList, Sine, Source, Synthetic
@@ -261,6 +260,8 @@ def _families(motions: list[list[Record]], settings: Family, seed: int) -> list[
 
 
 def _gather(sources: Sequence[Source], motion: Motion, folder: Path) -> list[Record]:
+    from fragility.motions.reading import find_records
+
     if any(isinstance(source, RecordList) for source in sources):
         raise InputError("a list of records cannot be used here. Name the records' files.")
     records: list[Record] = []

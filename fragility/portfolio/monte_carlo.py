@@ -26,7 +26,7 @@ from fragility.portfolio.notices import BridgeWarnings, cause_of
 from fragility.stats.curves.curve_set import CurveSet
 from fragility.stats.risk.convolution import Counted
 from fragility.study.bridge import nominal_bridge
-from fragility.study.capacities import carrying, set_apart
+from fragility.study.carried import carrying, set_apart
 from fragility.study.caveats import run_caveats
 from fragility.study.levels import settled
 from fragility.study.plan import KEPT, MotionCache, Plan, checked_plan

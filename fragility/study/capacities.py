@@ -1,12 +1,10 @@
 """The capacities of a study's components: at its mean properties, and in each sample as a run stores them."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
 
 from fragility.capacity.components.component import Component
 from fragility.capacity.components.severity import Analyses, Draws, Worst
@@ -16,9 +14,8 @@ from fragility.structure.batch import Bridges
 from fragility.study.tables.collection import Tables
 from fragility.study.tables.damage import Damage
 
-CARRIED = "capacities"  # the column in which a chunk of analyses carries the capacities of its samples
-_HINGE = ("yield_drift", "drift_per_ductility")
-NUMBERS = ("median", "dispersion", "scale", *_HINGE)
+if TYPE_CHECKING:
+    import pyarrow as pa
 
 
 class MeanCapacities(NamedTuple):
@@ -77,8 +74,12 @@ class PlannedCapacities:
     damage: Damage
     draws: Draws
 
-    def added(self, table: pa.Table, bridges: Bridges, first: int) -> pa.Table:
+    def added(self, table: "pa.Table", bridges: Bridges, first: int) -> "pa.Table":
         """The ``table`` of the analyses of some ``bridges``, of which the first is sample ``first``."""
+        import pyarrow.compute as pc
+
+        from fragility.study.carried import carrying, sample_table
+
         components = self.deriver.components(bridges)
         if self.damage._by_components:
             lost = pc.not_equal(table["status"], "ok")
@@ -91,7 +92,7 @@ class PlannedCapacities:
                 cause=table["cause"].filter(lost).to_numpy(),
             )
             for name, values in severity_columns(analyses.worst()).items():
-                table = table.append_column(name, pa.array(values))
+                table = table.append_column(name, [values])
         return carrying(table, sample_table(components, first))
 
 
@@ -114,64 +115,3 @@ def planned_capacities(study: Tables, bridge: Bridges) -> PlannedCapacities | No
 
 def severity_columns(worst: Worst) -> dict[str, np.ndarray]:
     return {SEVERITY.name: worst.severity} | {f"{SEVERITY.name}_{n}": values for n, values in worst.piers.items()}
-
-
-def sample_table(components: Sequence[Component], first: int = 0) -> pa.Table:
-    """The rows of ``capacities.parquet``: for each sample in turn, each state of each component."""
-    size, counts = len(components[0].scale), [len(part.states) for part in components]
-
-    def each(values: Sequence[Any]) -> pa.Array:
-        """From a value for each component."""
-        return pa.array(values).take(np.tile(np.repeat(np.arange(len(counts)), counts), size))
-
-    def by_bridge(values: Sequence[np.ndarray]) -> np.ndarray:
-        return np.repeat(np.column_stack(values), counts, axis=1).ravel()
-
-    hinges = [np.full((size, 2), np.nan) if part.hinge is None else part.hinge for part in components]
-    return pa.table(
-        {
-            "sample": np.repeat(first + np.arange(size), sum(counts)),
-            "component": each([part.kind for part in components]),
-            "number": each([part.number for part in components]),
-            "direction": each([part.direction for part in components]),
-            "state": [state for part in components for state in part.states] * size,
-            "demand": each([part.demand for part in components]),
-            "median": np.hstack([part.median for part in components]).ravel(),
-            "dispersion": np.hstack([part.dispersion for part in components]).ravel(),
-            "mode": by_bridge([part.mode for part in components]).tolist(),
-            "source": np.hstack([part.source for part in components]).ravel().tolist(),
-            "scale": by_bridge([part.scale for part in components]),
-            **{name: by_bridge([hinge[:, k] for hinge in hinges]) for k, name in enumerate(_HINGE)},
-        }
-    )
-
-
-def sampled_components(mean: Sequence[Component], numbers: Mapping[str, np.ndarray]) -> list[Component]:
-    """The components again, from the ``NUMBERS`` of a ``sample_table``. Modes and sources stay those of the mean."""
-    ends = np.cumsum([len(part.states) for part in mean])
-    columns = {name: values.reshape(-1, ends[-1]) for name, values in numbers.items()}
-    found = []
-    for part, end in zip(mean, ends, strict=True):
-        own = {name: values[:, end - len(part.states) : end] for name, values in columns.items()}
-        hinge = None if part.hinge is None else np.column_stack([own[name][:, 0] for name in _HINGE])
-        found.append(
-            replace(part, median=own["median"], dispersion=own["dispersion"], scale=own["scale"][:, 0], hinge=hinge)
-        )
-    return found
-
-
-def carrying(analyses: pa.Table, capacities: pa.Table) -> pa.Table:
-    """One table that travels and is stored as any other: its first row holds the capacities, serialised."""
-    sink = pa.BufferOutputStream()
-    with pa.ipc.new_stream(sink, capacities.schema) as writer:
-        writer.write_table(capacities)
-    cells = [sink.getvalue().to_pybytes(), *[None] * (len(analyses) - 1)]
-    return analyses.append_column(CARRIED, pa.array(cells, pa.large_binary()))
-
-
-def set_apart(table: pa.Table) -> tuple[pa.Table, pa.Table | None]:
-    """The analyses of one or more chunks, and the capacities that they carry, if any."""
-    if CARRIED not in table.column_names:
-        return table, None
-    carried = [pa.ipc.open_stream(cell.as_buffer()).read_all() for cell in table[CARRIED].drop_null()]
-    return table.drop_columns(CARRIED), pa.concat_tables(carried)

@@ -19,7 +19,8 @@ from fragility.stats.curves.demand import Demand
 from fragility.stats.states import COMPONENT_STATES
 from fragility.structure.batch import Bridges
 from fragility.study.bridge import nominal_bridge
-from fragility.study.capacities import NUMBERS, Deriver, MeanCapacities, sampled_components, severity_columns
+from fragility.study.capacities import Deriver, MeanCapacities, severity_columns
+from fragility.study.carried import NUMBERS, sampled_components
 from fragility.study.store import Samples
 from fragility.study.tables.collection import Tables
 from fragility.study.tables.damage import Damage

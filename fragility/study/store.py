@@ -15,7 +15,7 @@ from fragility.errors import InputError, notify
 from fragility.files import checksum, replacing, write_text
 from fragility.inputs.text import read_text
 from fragility.motions.record import Record
-from fragility.study.capacities import set_apart
+from fragility.study.carried import set_apart
 
 RESULT_FORMAT = 1
 DESCRIPTION, SAMPLES, CAPACITIES = "run.json", "samples.parquet", "capacities.parquet"

@@ -7,6 +7,7 @@ lets a read-only installation work.
 
 import ast
 import hashlib
+import os
 import sys
 import tempfile
 from collections.abc import Callable
@@ -15,6 +16,8 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 
 from kernels.core.parts import OPTIONS, ByLayout, Part
 from kernels.core.places import cache_roots
@@ -39,6 +42,15 @@ def by_layout(declared: Callable[..., Any]) -> Any:
     return ByLayout(declared)
 
 
+class _Cache(FunctionCache):
+    """Loads machine code without Numba's compiler, which takes a quarter of a second to set itself up."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        rtsys.initialize(context)
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(signature, context)
+
+
 def entry(function: Function) -> Function:
     """Compile a function that Python calls, and cache it on disk."""
     dispatcher = numba.njit(function, **OPTIONS)
@@ -46,7 +58,7 @@ def entry(function: Function) -> Function:
     if folder is not None:
         previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
         try:
-            dispatcher.enable_caching()
+            dispatcher._cache = _Cache(function)
         finally:
             numba.config.CACHE_DIR = previous
     return dispatcher
@@ -74,15 +86,19 @@ def _sources(module: str) -> set[Path]:
     found: set[Path] = set()
     waiting = [module]
     while waiting:
-        package, *parts = waiting.pop().split(".")
-        if package != "kernels":
-            continue
-        place = _PACKAGE.joinpath(*parts)
-        for source in (place.with_suffix(".py"), place / "__init__.py"):
-            if source not in found and source.is_relative_to(_PACKAGE) and source.is_file():
-                found.add(source)
-                waiting += _imports(source)
+        for source in _files(waiting.pop()) - found:
+            found.add(source)
+            waiting += _imports(source)
     return found
+
+
+@cache
+def _files(name: str) -> set[Path]:
+    """The source of the kernel module or package of this dotted name; none, if it is something else."""
+    package, *parts = name.split(".")
+    place = os.path.join(_PACKAGE, *parts)
+    sources = (f"{place}.py", os.path.join(place, "__init__.py")) if package == "kernels" else ()
+    return {path for path in map(Path, filter(os.path.isfile, sources)) if path.is_relative_to(_PACKAGE)}
 
 
 @cache

@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -50,12 +51,30 @@ def test_bad_input_exits_2_with_a_message(command, arguments, message):
     assert message in done.err
 
 
-def test_help_loads_no_heavy_library():
-    script = (
-        "import sys\nfrom fragility.cli.main import main\ntry: main(['--help'])\nexcept SystemExit: pass\n"
-        "assert not {'numba', 'numpy', 'scipy', 'pint', 'pandas', 'pydantic'} & set(sys.modules)"
+DRAWING = {"matplotlib", "jinja2", "joblib", "rich"}
+TABLES = {"pandas", "pyarrow"}
+SLOW = {"pint", "scipy.linalg", "scipy.optimize", "scipy.signal", "scipy.stats", "fragility.motions.formats"}
+
+
+@pytest.mark.parametrize(
+    ("arguments", "unused"),
+    [
+        ("--help", {"numba", "numpy", "scipy", "pydantic"} | DRAWING | TABLES | SLOW),
+        ("check warth", {"kernels.fibre", "kernels.frame", "kernels.whole_bridge"} | DRAWING | TABLES | SLOW),
+        ("run warth --samples 5", {"numba.np.arraymath"} | SLOW),  # the first comes with Numba's compiler
+    ],
+)
+def test_a_repeated_command_loads_no_heavy_library_that_it_can_do_without(tmp_path, arguments, unused):
+    script = "import sys\nfrom fragility.cli.main import main\ntry: main()\nfinally: print(*sys.modules)"
+    line, environment = (
+        [sys.executable, "-c", script, *arguments.split()],
+        os.environ | {"PYTHONPATH": str(Path(__file__).parents[2])},
     )
-    assert subprocess.run([sys.executable, "-c", script], capture_output=True).returncode == 0
+    for _ in range(2):
+        done = subprocess.run(line, cwd=tmp_path, env=environment, capture_output=True, text=True, check=True)
+        if not (loaded := unused & set(done.stdout.split())):  # a first one may have had caches to fill
+            break
+    assert not loaded
 
 
 def test_another_package_named_kernels_is_reported(tmp_path):

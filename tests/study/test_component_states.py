@@ -17,7 +17,7 @@ from fragility.capacity import moment_curvature
 from fragility.capacity.components.component import Component
 from fragility.cli.main import app
 from fragility.models import REGISTRY
-from fragility.study.capacities import set_apart
+from fragility.study.carried import set_apart
 from fragility.study.plan import checked_plan
 from fragility.study.run.chunks import ChunkStore
 from fragility.study.run.execution import analyse_chunk

@@ -11,7 +11,7 @@ import pyarrow.parquet as pq
 
 from fragility.errors import notify
 from fragility.files import replacing
-from fragility.study.capacities import CARRIED, set_apart
+from fragility.study.carried import CARRIED, set_apart
 from fragility.study.store import CAPACITIES, ROWS_PER_GROUP, SAMPLES
 
 _CELLS_PER_GROUP = 10_000_000  # a long bridge has thousands of columns
