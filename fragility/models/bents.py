@@ -26,6 +26,7 @@ from kernels.elements.plastic_hinge import HINGE, make_ready
 FADING_UNIAXIAL, FADING_BIAXIAL = 2.0, 1.0
 
 SAMPLES_CHECKED = 30  # before a run; a later sample that cannot stand is a collapse
+SMALL_BATCH = 128  # samples. It is likely to be analysed whole, as in a portfolio
 WATCHED = {"bents": "now", "peaks": " ".join(PEAKS.names or ())}
 TRACED = {**WATCHED, "hinges": "force plastic"}
 
@@ -53,6 +54,14 @@ class Bents(NamedTuple):
 
 def bents_of(bridges: Bridges) -> Bents:
     return bridges.once("bents", lambda: _bents(bridges))
+
+
+def checked_samples(bridges: Bridges) -> Bridges:
+    """Those that are checked before a run. They share the bents of a small batch, which its analysis then finds."""
+    first = bridges.rows(slice(SAMPLES_CHECKED))
+    if SAMPLES_CHECKED < bridges.size <= SMALL_BATCH:
+        first.once("bents", lambda: Bents(*(values[:SAMPLES_CHECKED] for values in bents_of(bridges))))
+    return first
 
 
 def _bents(bridges: Bridges) -> Bents:

@@ -80,6 +80,15 @@ def test_capacities_reuse_the_models_section_analysis(model, monkeypatch):
     assert len(bent) == 1
 
 
+def test_the_check_of_a_small_batch_bends_its_sections_for_the_analysis(monkeypatch):
+    changes = {"analysis.model": "force-analogy", "analysis.samples": 40, "motion.synthetic.count": 1}
+    study = fragility.Study.example("overpass").replace(changes | {"analysis.levels": [0.1]})
+    sizes, bend = [], moment_curvature._bend
+    monkeypatch.setattr(moment_curvature, "_bend", lambda *given: sizes.append(given[0].size) or bend(*given))
+    analyse_chunk(checked_plan(study), range(40))
+    assert sizes == [1, 40]
+
+
 def test_each_samples_capacities_are_those_of_its_own_bridge(result):
     row = result.samples.query("sample == 7").iloc[0]
     keys = ("concrete.compressive_strength", "steel.yield_strength", "deck.unit_weight")

@@ -8,7 +8,7 @@ import numpy as np
 from fragility.capacity.hinge import fallback_notice
 from fragility.errors import notify
 from fragility.inputs.limits import MAX_SUBSTEPS
-from fragility.models.bents import SAMPLES_CHECKED, TRACED, WATCHED, bent_causes, bent_columns, bent_damage, bent_series
+from fragility.models.bents import TRACED, WATCHED, bent_causes, bent_columns, bent_damage, bent_series, checked_samples
 from fragility.models.dynamics import ground_series, mass_scaled, mode_shapes, subdivided
 from fragility.models.force_analogy.pushover import PushedBridge, push_column
 from fragility.models.force_analogy.structure import STEPS_PER_PERIOD, Structure, pack
@@ -37,7 +37,7 @@ class ForceAnalogy:
         if not self.told and (notice := fallback_notice(bridges)):
             self.told.append(notice)
             notify(notice)
-        structure = Structure.of(bridges.first_few().rows(slice(SAMPLES_CHECKED)))
+        structure = Structure.of(checked_samples(bridges.first_few()))
         buckled, own = np.isinf(structure.periods[:, :1]), structure.own_periods
         if (stiff := dt * STEPS_PER_PERIOD > MAX_SUBSTEPS * own).any():
             advice = "is too stiff to follow at the records' step. Check its size, its rigidity and its mass."
