@@ -75,7 +75,7 @@ class SampleStore:
             if part is not None:
                 make_folder(folder)
                 with replacing(folder / f"{digest}.parquet", durable=True) as path:
-                    pq.write_table(part, path, compression="zstd", write_page_checksum=True)
+                    pq.write_table(part, path, compression="zstd", use_dictionary=False, write_page_checksum=True)
 
     def clear(self) -> None:
         """Remove the samples, and no other file."""
@@ -240,7 +240,7 @@ class MonteCarlo:
         records = _suite_of(study, self.motions).records
         info |= {"records": self.motions.checksums(records), "spectra": self._spectra(records)}
         result = Result(samples, info)
-        curves, statuses = result.curves(), samples.select(["status"])["status"]
+        curves, statuses = result.curves(), samples.column("status")
         self.found[position] = Fragility(curves, count_states(result, curves), len(statuses))
         self.notices.add(self._id(position), *facts["warnings"])
         if gave_up := int((statuses == "failed").sum()):

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import accumulate
 
 import numpy as np
@@ -15,6 +16,8 @@ from fragility.sampling.settings import Correlation, RandomInputs, Variable
 from fragility.sampling.variables import uniform_quantile, unit_quantile
 from fragility.structure.batch import Bridges
 from fragility.study.tables.analysis import Hypercube
+
+MOST_KEPT = 10_000  # values of a hypercube that is kept for the next study
 
 
 @dataclass(frozen=True)
@@ -117,7 +120,15 @@ def _cube(correlation: np.ndarray, samples: int, seed: int, extra: int) -> np.nd
     size = len(correlation)
     whole = np.eye(size + extra)
     whole[:size, :size] = correlation
-    return latin_hypercube(samples, size + extra, seed, whole)
+    if samples * len(whole) > MOST_KEPT:
+        return latin_hypercube(samples, len(whole), seed, whole)
+    return _kept_cube(samples, seed, tuple(map(tuple, whole.tolist()))).copy(order="K")
+
+
+@lru_cache(32)
+def _kept_cube(samples: int, seed: int, correlation: tuple[tuple[float, ...], ...]) -> np.ndarray:
+    """The bridges of a portfolio draw the same few."""
+    return latin_hypercube(samples, len(correlation), seed, correlation)
 
 
 def _resolved(key: str, variable: Variable, measures: Mapping[str, Measure]) -> Variable:
