@@ -1,10 +1,12 @@
 """The cache of arrays gives what would have been made, whatever state it is in."""
 
+import matplotlib
 import numpy as np
 import pytest
 
 import fragility
 from fragility import cache
+from fragility.output.plots.spectra import spectra_png
 
 
 @pytest.fixture
@@ -56,3 +58,18 @@ def test_synthetic_records_are_the_same_from_the_cache_and_follow_their_settings
     assert made() == first
     for changes in ({"seed": 1}, {"ground": "D"}, {"duration": 7}, {"dt": 0.02}):
         assert not set(made(**changes)) & set(first)
+
+
+def test_the_plot_of_spectra_is_the_same_from_the_cache_and_follows_its_data_and_style(folder):
+    def drawn(**changes):
+        given = {"periods": [0.1, 1], "spectra": [[1, 0.5]], "names": ["a"], "marks": [0.4], "height": 2}
+        return spectra_png(**given | changes)
+
+    first = drawn()
+    assert first.startswith(b"\x89PNG")
+    assert drawn() == first
+    assert len(list((folder / "plots").iterdir())) == 1
+    for changes in ({"periods": [0.1, 2]}, {"spectra": [[1, 0.6]]}, {"names": ["b"]}, {"marks": []}, {"height": 3}):
+        assert drawn(**changes) != first
+    with matplotlib.rc_context({"font.size": 7}):
+        assert drawn() != first

@@ -69,7 +69,7 @@ def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
 
 def main(arguments: list[str] | None = None) -> None:
     if arguments is None:  # the process is ours. Imports make many objects and little garbage, and all goes at exit
-        gc.set_threshold(200_000, 20, 100)
+        gc.set_threshold(500_000, 20, 100)
         atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -61,7 +61,7 @@ SLOW = {"pint", "scipy.linalg", "scipy.optimize", "scipy.signal", "scipy.stats",
     [
         ("--help", {"numba", "numpy", "scipy", "pydantic"} | DRAWING | TABLES | SLOW),
         ("check warth", {"kernels.fibre", "kernels.frame", "kernels.whole_bridge"} | DRAWING | TABLES | SLOW),
-        ("run warth --samples 5", {"numba.np.arraymath"} | SLOW),  # the first comes with Numba's compiler
+        ("run warth --samples 5", {"matplotlib.pyplot", "numba.np.arraymath"} | SLOW),  # that is of Numba's compiler
     ],
 )
 def test_a_repeated_command_loads_no_heavy_library_that_it_can_do_without(tmp_path, arguments, unused):
@@ -70,6 +70,7 @@ def test_a_repeated_command_loads_no_heavy_library_that_it_can_do_without(tmp_pa
         [sys.executable, "-c", script, *arguments.split()],
         os.environ | {"PYTHONPATH": str(Path(__file__).parents[2])},
     )
+    environment.pop("MPLBACKEND", None)
     for _ in range(2):
         done = subprocess.run(line, cwd=tmp_path, env=environment, capture_output=True, text=True, check=True)
         if not (loaded := unused & set(done.stdout.split())):  # a first one may have had caches to fill

@@ -1,12 +1,16 @@
 """Response spectra of a set of records."""
 
 from collections.abc import Sequence
+from io import BytesIO
 
+import matplotlib
 import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import FormatStrFormatter
 from numpy.typing import ArrayLike
 
+from fragility.cache import remembered
 from fragility.output.plots.style import GREY, literal, new_figure, ordered_colours
 
 NAMED = 6  # with more records than this, they are drawn alike under their median
@@ -35,6 +39,23 @@ def plot_spectra(periods: ArrayLike, spectra: ArrayLike, names: Sequence[str], m
     axes.set_ylim(bottom=0)
     axes.margins(x=0)
     return figure
+
+
+def spectra_png(
+    periods: ArrayLike, spectra: ArrayLike, names: Sequence[str], marks: Sequence[float], height: float
+) -> bytes:
+    """That plot as a file, ``height`` inches high. Runs of a bridge on the same motions share it, so it is cached."""
+
+    def draw() -> list[np.ndarray]:
+        figure, file = plot_spectra(periods, spectra, names, marks), BytesIO()
+        figure.set_figheight(height)
+        FigureCanvasAgg(figure).print_png(file)
+        return [np.frombuffer(file.getvalue(), np.uint8)]
+
+    settings = {key: matplotlib.rcParams[key] for key in matplotlib.rcParams if key != "backend"}  # that loads pyplot
+    style = [matplotlib.__version__, repr(settings)]
+    code = ["fragility/output/plots/spectra.py", "fragility/output/plots/style.py"]
+    return remembered("plots", code, [periods, spectra, names, marks, height, *style], draw)[0].tobytes()
 
 
 def _shortened(name: str) -> str:

@@ -44,14 +44,13 @@ def blocks(view: View) -> list[Block]:
 
 
 def _spectra(view: View) -> Picture:
-    from fragility.output.plots.spectra import plot_spectra
+    from fragility.output.plots.spectra import spectra_png
 
     spectra, records = view.info["spectra"], view.info["records"]
     names = [record["name"] for record in records[: len(spectra["sa"])]]
     which = f"first {len(names):,} of the {len(records):,} " if len(names) < len(records) else ""
-    figure = plot_spectra(spectra["periods"], spectra["sa"], names, view.info["periods"][:MARKED_PERIODS])
-    figure.set_figheight(3.6)
-    return Picture.of(f"Spectra of the {which}records before scaling, with the bridge's longest periods.", figure)
+    png = spectra_png(spectra["periods"], spectra["sa"], names, view.info["periods"][:MARKED_PERIODS], height=3.6)
+    return Picture(f"Spectra of the {which}records before scaling, with the bridge's longest periods.", png)
 
 
 def _records(records: list[dict], units: str) -> Block:
