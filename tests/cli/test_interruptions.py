@@ -39,7 +39,7 @@ def test_a_run_killed_at_several_moments_resumes_to_the_same_samples(tmp_path, u
     out = tmp_path / "warth-results"
 
     def chunks():
-        return len(list(out.glob("chunks/0*.parquet")))
+        return len(list(out.glob("chunks/0*.arrow")))
 
     assert stop_when((out / "run.json").exists, tmp_path, signal.SIGKILL)[0] == -signal.SIGKILL
     status, message = stop_when(lambda: chunks() >= 1, tmp_path, signal.SIGINT, "--jobs", "1")

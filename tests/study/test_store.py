@@ -30,7 +30,7 @@ def unfinished(tmp_path, monkeypatch):
 
 
 def test_missing_and_damaged_chunks_alone_are_analysed_again(unfinished, capsys):
-    lost, cut, flipped, *_ = sorted(unfinished.glob("chunks/*.parquet"))
+    lost, cut, flipped, *_ = sorted(unfinished.glob("chunks/*.arrow"))
     lost.unlink()
     cut.write_bytes(cut.read_bytes()[:500])
     data = bytearray(flipped.read_bytes())
@@ -42,6 +42,14 @@ def test_missing_and_damaged_chunks_alone_are_analysed_again(unfinished, capsys)
         resumed = small_warth().run(out=unfinished, jobs=1, progress=True)
     assert "75 of 120 analyses are done" in capsys.readouterr().err
     pd.testing.assert_frame_equal(resumed.samples, small_warth().run().samples, check_exact=True)
+    assert not (unfinished / "chunks").exists()
+
+
+def test_the_chunks_of_release_0_1_are_analysed_again_and_removed(unfinished):
+    first = min(unfinished.glob("chunks/*.arrow"))
+    pd.read_feather(first).to_parquet(first.with_suffix(".parquet"))
+    first.unlink()
+    pd.testing.assert_frame_equal(small_warth().run(out=unfinished).samples, small_warth().run().samples)
     assert not (unfinished / "chunks").exists()
 
 

@@ -1,6 +1,7 @@
 """The finished chunks of a run, kept on disk so that it can resume."""
 
 import hashlib
+import os
 import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -15,7 +16,7 @@ from fragility.study.carried import CARRIED, set_apart
 from fragility.study.store import CAPACITIES, ROWS_PER_GROUP, SAMPLES
 
 _CELLS_PER_GROUP = 10_000_000  # a long bridge has thousands of columns
-_NAME = re.compile(r"(\d{9})-(\d{9})-([0-9a-f]{16})\.parquet")
+_NAME = re.compile(r"(\d{9})-(\d{9})-([0-9a-f]{16})\.(?:arrow|parquet)")  # release 0.1 wrote Parquet
 
 
 class ChunkStore:
@@ -28,7 +29,7 @@ class ChunkStore:
     def recover(self) -> list[range]:
         """The samples already done. A damaged file is removed, so its samples are analysed again."""
         end = 0
-        for path, name in self._stored():
+        for path, name in self._stored("*.arrow"):
             samples = range(int(name[1]), int(name[2]))
             if samples.start >= end and self._name(samples, path.read_bytes()) == path.name:
                 self.files[samples], end = path, samples.stop
@@ -39,8 +40,9 @@ class ChunkStore:
 
     def add(self, samples: range, table: pa.Table) -> None:
         buffer = pa.BufferOutputStream()
-        pq.write_table(table, buffer, compression="none", use_dictionary=["record", "cause"], write_statistics=False)
-        data = buffer.getvalue().to_pybytes()
+        with pa.ipc.new_file(buffer, table.schema) as writer:
+            writer.write_table(table)
+        data = buffer.getvalue()
         path = self.folder / self._name(samples, data)
         with replacing(path) as temporary:
             self.folder.mkdir(exist_ok=True)
@@ -52,31 +54,39 @@ class ChunkStore:
         paths = [self.files[samples] for samples in sorted(self.files, key=lambda samples: samples.start)]
         analyses = (_read(path, lambda name: name != CARRIED) for path in paths)
         _write(analyses, folder / SAMPLES, ["level", "record", "status", "cause"])
-        if not all(CARRIED in pq.read_schema(path).names for path in paths):
+        if not all(CARRIED in _columns(path) for path in paths):
             return False
         capacities = (set_apart(_read(path, lambda name: name == CARRIED))[1] for path in paths)
         _write(capacities, folder / CAPACITIES, True)
         return True
 
     def clear(self) -> None:
-        for path in [*(path for path, _ in self._stored()), *self.folder.glob(".partial-*")]:
+        for path in [*(path for path, _ in self._stored("*")), *self.folder.glob(".partial-*")]:
             path.unlink()
         with suppress(OSError):  # it is absent, or holds something of the user's
             self.folder.rmdir()
 
-    def _stored(self) -> Iterator[tuple[Path, re.Match[str]]]:
-        return ((path, name) for path in sorted(self.folder.glob("*.parquet")) if (name := _NAME.fullmatch(path.name)))
+    def _stored(self, pattern: str) -> Iterator[tuple[Path, re.Match[str]]]:
+        return ((path, name) for path in sorted(self.folder.glob(pattern)) if (name := _NAME.fullmatch(path.name)))
 
-    def _name(self, samples: range, data: bytes) -> str:
+    def _name(self, samples: range, data: bytes | pa.Buffer) -> str:
         span = f"{samples.start:09d}-{samples.stop:09d}"
         digest = hashlib.sha256(self.fingerprint + span.encode())
         digest.update(data)
-        return f"{span}-{digest.hexdigest()[:16]}.parquet"
+        return f"{span}-{digest.hexdigest()[:16]}.arrow"
+
+
+def _columns(path: Path) -> list[str]:
+    with pa.OSFile(os.fsencode(path)) as file:
+        return pa.ipc.open_file(file).schema.names
 
 
 def _read(path: Path, wanted: Callable[[str], bool]) -> pa.Table:
-    file = pq.ParquetFile(pa.BufferReader(path.read_bytes()))
-    return file.read(list(filter(wanted, file.schema_arrow.names)), use_threads=False)
+    places = [place for place, name in enumerate(_columns(path)) if wanted(name)]
+    with pa.OSFile(os.fsencode(path)) as file:
+        return pa.ipc.open_file(
+            file, options=pa.ipc.IpcReadOptions(included_fields=places, use_threads=False)
+        ).read_all()
 
 
 def _write(tables: Iterator[pa.Table], target: Path, use_dictionary: list[str] | bool) -> None:
