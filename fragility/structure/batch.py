@@ -228,7 +228,7 @@ class Bridges:
 
     @cached_property
     def geometry(self) -> Geometry:
-        return Geometry(self)
+        return Geometry(replace(self))  # a copy, as a cycle would hold these arrays until the collector runs
 
     def once(self, key: Hashable, make: Callable[[], Made]) -> Made:
         """What ``make`` gives, kept with these bridges so that a model and its capacities share the work."""

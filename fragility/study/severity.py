@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import groupby
 from typing import Any
 
@@ -95,7 +95,7 @@ class Severity:
         return Analyses(
             self.damage._chosen(self.capacities.components),
             normal=self.draws.of,
-            column=self._response,
+            column=partial(_response, samples),
             bridge=table["sample"].to_numpy(),
             lost=lost,
             cause=table["cause"][lost].to_numpy() if "cause" in table else None,
@@ -142,7 +142,7 @@ class Severity:
             yield Demand(BRIDGE, f"demand / {state} capacity", values)
         analyses = self.analyses
         for part in self.capacities.components:
-            values = self._response(part.column) / part.scale[analyses.bridge]
+            values = analyses.column(part.column) / part.scale[analyses.bridge]
             name = f"{part.demand} {part.direction}".strip() + (f" ({part.unit})" if part.unit else "")
             yield Demand(part.name, name, np.where(analyses.lost, np.inf, values))
 
@@ -216,5 +216,6 @@ class Severity:
             kinds.setdefault(first.kind, []).append(first)
         return kinds
 
-    def _response(self, name: str) -> np.ndarray:
-        return self.capacities.samples.column(name).to_numpy(dtype=float)
+
+def _response(samples: Samples, name: str) -> np.ndarray:
+    return samples.column(name).to_numpy(dtype=float)
