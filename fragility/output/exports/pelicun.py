@@ -1,6 +1,6 @@
 """Damage model parameters as the CSV file that pelicun reads."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -22,17 +22,13 @@ def write_pelicun(sets: Sequence[CurveSet], path: Path, ids: Sequence[str] | Non
     demands = [_demand(bridge) for bridge in sets]
     names = [bridge.name for bridge in sets]
     written = accepted(names, _id, "pelicun's ids")
-    risk_model.notify_crossings(sets)
-    lognormal = all(map(risk_model.stays_lognormal, sets))
+    cross = risk_model.notify_crossings(sets)
+    lognormal = not cross and all(each.median > 0 and each.dispersion > 0 for bridge in sets for each in bridge.curves)
     rows = []
     for bridge, name, (demand, unit) in zip(sets, written, demands, strict=True):
         row: dict[str, object] = {"ID": name, "Incomplete": 0, "Demand-Type": demand, "Demand-Unit": unit}
         row |= {"Demand-Offset": 0, "Demand-Directional": 1}  # 0 would multiply the demand by 1.2
-        capped = risk_model.ordered(risk_model.evaluate(bridge))
-        for position, (curve, values) in enumerate(zip(bridge.curves, capped, strict=True)):
-            cells: tuple[object, ...] = ("lognormal", curve.median, curve.dispersion, None)
-            if not lognormal:
-                cells = ("multilinear_CDF", _points(values, f"{curve.state} of {bridge.name!r}"), None, None)
+        for position, cells in enumerate(_as_lognormal(bridge) if lognormal else _as_points(bridge)):
             keys = (f"{_limit_state(position)}-{key}" for key in ("Family", "Theta_0", "Theta_1", "DamageStateWeights"))
             row |= zip(keys, cells, strict=True)
         if any(each.caveats for each in sets):  # the format has no comments, but pelicun passes over this column
@@ -40,6 +36,16 @@ def write_pelicun(sets: Sequence[CurveSet], path: Path, ids: Sequence[str] | Non
         rows.append(row)
     write_csv(pd.DataFrame(rows), path)
     return dict(zip(names, written, strict=True))
+
+
+def _as_lognormal(bridge: CurveSet) -> Iterator[tuple[object, ...]]:
+    for curve in bridge.curves:
+        yield "lognormal", curve.median, curve.dispersion, None
+
+
+def _as_points(bridge: CurveSet) -> Iterator[tuple[object, ...]]:
+    for curve, values in zip(bridge.curves, risk_model.ordered(risk_model.evaluate(bridge)), strict=True):
+        yield "multilinear_CDF", _points(values, f"{curve.state} of {bridge.name!r}"), None, None
 
 
 def _limit_state(position: int) -> str:

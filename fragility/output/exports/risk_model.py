@@ -56,12 +56,6 @@ ABSOLUTE, RELATIVE = 5e-4, 0.01  # interpolation meets both: frequent weak shaki
 NEGLIGIBLE = ABSOLUTE  # lognormals of unequal dispersion always cross somewhere; below this, points would do no better
 
 
-def stays_lognormal(bridge: CurveSet) -> bool:
-    """Whether medians and dispersions can stand for the curves: all are lognormal and none cross."""
-    lognormal = all(curve.median > 0 and curve.dispersion > 0 for curve in bridge.curves)
-    return lognormal and crossing(evaluate(bridge)) <= NEGLIGIBLE
-
-
 def evaluate(bridge: CurveSet) -> np.ndarray:
     """The probabilities of the identified curves, by state and ``LEVELS``."""
     values = np.array([curve.probability(LEVELS) for curve in bridge.curves if curve.probability])
@@ -80,7 +74,8 @@ def crossing(values: np.ndarray) -> float:
     return float((values - ordered(values)).max())
 
 
-def notify_crossings(sets: Sequence[CurveSet]) -> None:
+def notify_crossings(sets: Sequence[CurveSet]) -> bool:
+    """Returns whether any curves cross."""
     found = []
     for bridge in sets:
         values = evaluate(bridge)
@@ -92,6 +87,7 @@ def notify_crossings(sets: Sequence[CurveSet]) -> None:
             f"Curves cross for {listed(found)}. They are written as points, each capped by those of milder states. "
             "Set shared_dispersion to prevent it."
         )
+    return bool(found)
 
 
 def span(values: np.ndarray) -> tuple[int, int]:

@@ -116,7 +116,7 @@ class Details:
     """What is assumed of one bridge. A key that its row or the template gives is left alone, and guides the rest."""
 
     def __init__(self, template: Study, facts: Mapping[Any, Any], cells: Changes) -> None:
-        self._template, self._cells = template, cells
+        self._template, self._given, self._cells = template, plain(template), cells
         self.assumed: dict[str, Any] = {}
         self.era = era_of(facts)
         self._deck(facts)
@@ -136,7 +136,7 @@ class Details:
     def _take(self, key: str, otherwise: Any, *, from_template: bool = True) -> Any:
         """The key's value for working out others: a typical one if it has a list or a range."""
         value = self._cells.get(key)
-        if value is None and from_template and key.split(".")[1] in plain(self._template).get(key.split(".")[0], ()):
+        if value is None and from_template and key.split(".")[1] in self._given.get(key.split(".")[0], ()):
             value = inherited(self._template, key)
         if value is None:
             value = self.assumed[key] = otherwise

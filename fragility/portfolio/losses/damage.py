@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache, partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -20,7 +19,7 @@ from fragility.portfolio.notices import BridgeWarnings, cause_of
 from fragility.stats.curves.curve_set import CurveSet
 from fragility.stats.risk.consequences import Consequence
 from fragility.stats.risk.convolution import convolve, expected, probability_limits
-from fragility.stats.risk.hazard import HazardCurve
+from fragility.stats.risk.hazard import HazardCurve, HazardTable
 from fragility.stats.states import state_names
 from fragility.study.levels import settled
 from fragility.study.tables.analysis import AUTO, Analysis
@@ -38,6 +37,7 @@ class Sites:
         self._read = lru_cache(16)(
             partial(read_hazard, statistic=self._settings.statistic, years=self._settings.investigation_time)
         )
+        self._curve = lru_cache(1024)(HazardTable.curve)
         template = sources.inventory.template
         analysis = template.analysis if template else Analysis()
         if analysis._at_own_period and (self._file or self._settings.scenario is not None):
@@ -55,8 +55,8 @@ class Sites:
     def hazard(self, row: Mapping[Any, Any], intensity: Intensity) -> HazardCurve | None:
         """The cell names a file, or a site in the file of the settings. Of several sites, the nearest is taken."""
         cell = "" if pd.isna(row["hazard"]) else row["hazard"]
-        own = self._folder / cell.replace("\\", "/")
-        path: Path | None = own if cell and own.is_file() else self._file
+        own = self._folder / cell.replace("\\", "/") if cell else None
+        path = own if own and own.is_file() else self._file
         if path is None:
             if cell:
                 raise InputError(
@@ -66,12 +66,12 @@ class Sites:
             return None
         table = self._read(path, intensity, self._settings.intensity)[0]
         if cell and path is not own:
-            return table.curve(table.find(cell))
+            return self._curve(table, table.find(cell))
         if len(table) == 1:
-            return table.curve(0)
+            return self._curve(table, 0)
         if np.isnan([row["longitude"], row["latitude"]]).any():
             raise InputError(f"{path} has {len(table):,} sites. Give the bridge's coordinates, or its site's name.")
-        return table.curve(table.closest(row["longitude"], row["latitude"]))
+        return self._curve(table, table.closest(row["longitude"], row["latitude"]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,10 +107,10 @@ def exceedance(fragility: Fragility, intensity: float) -> np.ndarray:
 
 def expected_amount(reached: np.ndarray, amounts: np.ndarray) -> np.ndarray:
     """The mean of an amount that each state (a row) brings, with its limits, from the result of ``exceedance``."""
-    steps = np.diff(amounts, axis=0, prepend=0)
-    terms = reached.reshape(reached.shape + (1,) * (steps.ndim - 1)) * steps
-    terms = np.where(steps == 0, 0, terms)
-    return np.array([terms[0], terms[1:].min(axis=0), terms[1:].max(axis=0)]).sum(axis=1)
+    steps = amounts.copy()
+    steps[1:] -= amounts[:-1]
+    terms = np.where(steps == 0, 0, reached.reshape(reached.shape + (1,) * (steps.ndim - 1)) * steps)
+    return np.array([terms[0], np.minimum(terms[1], terms[2]), np.maximum(terms[1], terms[2])]).sum(axis=1)
 
 
 class LossModel:
@@ -121,6 +121,7 @@ class LossModel:
         self._sites = Sites(sources)
         self._consequences = cache(self._read_consequences)
         self._known: dict[tuple[CurveSet, Any], dict[str, Any]] = {}  # many bridges share the curves of a class
+        self._shaken: dict[tuple[CurveSet, float], tuple[np.ndarray, dict[str, Any]]] = {}  # and often a scenario
         self.notes: list[str] = []  # where the costs and times that were used come from
         self._common: tuple[float, ...] = ()  # the levels of mean_damage, if not each bridge's own
         if template := sources.inventory.template:
@@ -160,8 +161,12 @@ class LossModel:
         values = dict(self._known[key])
         reached = None
         if (scenario := self._sites.scenario(row)) is not None:
-            reached = exceedance(fragility, scenario)
-            values |= _scenario_columns(fragility.curves, scenario, reached, ratios)
+            if (case := (fragility.curves, scenario)) not in self._shaken:
+                reached = exceedance(fragility, scenario)
+                self._shaken[case] = reached, _scenario_columns(fragility.curves, scenario, reached, ratios)
+            reached, columns = self._shaken[case]
+            values |= columns
+            _warn_if_extrapolated(fragility.curves, scenario)
             values["direct_loss"] = values["expected_damage"] * row["replacement_cost"]
         if hazard := self._sites.hazard(row, fragility.curves.intensity):
             if (
@@ -204,10 +209,13 @@ def _scenario_columns(
     for curve, probability in zip(curves.curves, reached.T, strict=True):
         values[f"probability_{curve.state}"] = probability
     values["expected_damage"] = expected_amount(reached, cost_ratios)
+    return values
+
+
+def _warn_if_extrapolated(curves: CurveSet, scenario: float) -> None:
     lowest, highest = curves.analysed
     if scenario and not lowest <= scenario <= highest:
         notify(f"The scenario, {scenario:g}, lies outside the analysed {lowest:g} to {highest:g}: extrapolated.")
-    return values
 
 
 def _annual_columns(fragility: Fragility, hazard: HazardCurve, cost_ratios: np.ndarray) -> dict[str, Any]:
