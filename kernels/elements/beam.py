@@ -11,10 +11,12 @@ from kernels.core.layout import Record, layout
 from kernels.sections.biaxial import integrate_station
 
 # ``basic`` takes the twelve displacements to the five deformations. The element's end forces are offset + tangent·u.
+# ``places`` says where the frame's matrix keeps each entry of the tangent; like ``dofs``, it is −1 for nowhere.
 BEAM = layout(
     floats="length",
     integers="first count",
     dofs=np.dtype(("i8", (12,))),
+    places=np.dtype(("i4", (12, 12))),
     basic=np.dtype(("f8", (5, 12))),
     tangent=np.dtype(("f8", (12, 12))),
     offset=np.dtype(("f8", (12,))),

@@ -1,8 +1,9 @@
 """Modal damping of a frame, which follows its modes as they lengthen with cracking.
 
-The banded matrix damps in proportion to stiffness, and lightly. What mode n still lacks of its ratio ζ acts as the load
+The constant matrix damps in proportion to stiffness, and lightly. What mode n still lacks of its ratio ζ acts as the
+load
 
-    −M·φ·(2·ζ·ω − banded)·φᵀ·M·v
+    −M·φ·(2·ζ·ω − constant)·φᵀ·M·v
 
 on the velocity v predicted for the step's end. The shapes φ stay those of the uncracked frame.
 """
@@ -20,7 +21,7 @@ STABLE = 0.4  # times 2/Δt: a load on the predicted velocity diverges once its 
 class DampedModes(NamedTuple):
     squares: np.ndarray  # ω² of the uncracked frame by mode, 1/s²
     ratios: np.ndarray  # ζ
-    banded: np.ndarray  # φᵀ·C·φ of the banded matrix, 1/s
+    constant: np.ndarray  # φᵀ·C·φ of the constant matrix, 1/s
     inertia: np.ndarray  # M·φ by mode and degree of freedom, for φᵀ·M·φ = 1
     energies: np.ndarray  # the part of ω² that bends a station, by mode and station
     members: np.ndarray  # the first station of each member, and then the number of stations
@@ -33,7 +34,7 @@ def add_modal_damping(
     """Add the modes' damping forces to ``load``."""
     for n in range(len(modes.squares)):
         square = _cracked_square(modes, stations, n)
-        viscosity = max(2.0 * modes.ratios[n] * math.sqrt(square) - modes.banded[n], 0.0)
+        viscosity = max(2.0 * modes.ratios[n] * math.sqrt(square) - modes.constant[n], 0.0)
         # The prediction v + Δt·a overstates a vibration at ω by the inverse of this factor.
         viscosity *= (two_over_dt**2 + square) / (two_over_dt**2 + 3.0 * square)
         speed = 0.0

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kernels.core.band import Band, add_block, add_products, factorise_band, solve_band
 from kernels.core.jit import entry, inner
-from kernels.core.layout import COLLAPSED, FAILED, OK
+from kernels.core.layout import COLLAPSED, FAILED, OK, layout
 from kernels.core.newmark import next_terms, predicted_velocity, rescaled_terms
 from kernels.elements.beam import linearise_beam, update_beam
 from kernels.frame.damping import DampedModes, add_modal_damping
+from kernels.frame.solver import Factors, factorise_stale, substitute
 from kernels.sections.biaxial import KEEP_TANGENT, commit_station, integrate_station, reset_station
 from kernels.sections.damage_index import assess_station, limit_works
 
@@ -18,12 +18,13 @@ SNAP_ITERATIONS = 3000  # for the smallest step: a section that softens behind a
 LEAST_INITIAL_SHARE = 1e-4  # keeps a wholly plastic section from making the frame singular
 TANGENT_ITERATIONS = 5  # those with the true tangent; later ones lean more and more on the initial stiffness
 
+# An entry of the mass and damping matrices. Its ``place`` is that among the solver's blocks, or −1.
+ENTRY = layout(floats="mass damping", row="u4", column="u4", place="i8")
+
 
 class Frame(NamedTuple):
-    band: Band
-    linear: np.ndarray  # the stiffness of all but the fibre sections, in the band
-    mass: np.ndarray
-    damping: np.ndarray
+    linear: np.ndarray  # the stiffness of all but the fibre sections, in the solver's blocks
+    entries: np.ndarray  # ENTRY
     modes: DampedModes  # those with further damping; may be empty
     weight: np.ndarray  # by degree of freedom
     beams: np.ndarray  # BEAM
@@ -45,7 +46,9 @@ class Loading(NamedTuple):
 
 
 class Vectors(NamedTuple):
-    matrix: np.ndarray  # in the band
+    factors: Factors
+    constant: np.ndarray  # the matrix of a step without the fibre sections, in the solver's blocks
+    matrix: np.ndarray  # and with them
     trial: np.ndarray
     displacement: np.ndarray
     damping_term: np.ndarray
@@ -68,7 +71,7 @@ def run(frame: Frame, loading: Loading, work: Vectors, log: Log) -> tuple[int, i
     for k in range(GRAVITY_STEPS if steps else 0):
         for i in range(len(work.load)):
             work.load[i] = frame.weight[i] * (k + 1) / GRAVITY_STEPS
-        _refactorise(frame, work, 0.0)
+        _change_step(frame, work, 0.0, 0.0)
         if status == OK and not _equilibrium(frame, work, 0.0, 0.01 * loading.tolerance, MAX_ITERATIONS):
             status = COLLAPSED
         _commit(frame, work, 0.0)
@@ -100,7 +103,8 @@ def run(frame: Frame, loading: Loading, work: Vectors, log: Log) -> tuple[int, i
 @inner
 def _reset(frame: Frame, work: Vectors) -> None:
     for kind in frame.kinds:
-        limit_works(kind)
+        if not kind.steel_work:  # or an earlier history of this frame has found them
+            limit_works(kind)
     for s in range(len(frame.stations)):
         station = frame.stations[s]
         reset_station(station, frame.states[s], frame.kinds[station.kind], frame.fibres[station.kind])
@@ -123,7 +127,9 @@ def _advance(frame: Frame, loading: Loading, work: Vectors, step: int, stops: bo
             for i in range(len(work.load)):
                 work.load[i] += factor * loading.patterns[k, i]
         if two_over_dt > 0.0:
-            add_products(frame.band, frame.mass, work.inertia_term, frame.damping, work.damping_term, work.load)
+            for each in frame.entries:
+                inertia, damping = work.inertia_term[each.column], work.damping_term[each.column]
+                work.load[each.row] += each.mass * inertia + each.damping * damping
             if len(frame.modes.squares):
                 _damp_modes(frame, work, two_over_dt)
         smallest = part <= 0.5**MAX_HALVINGS
@@ -159,7 +165,7 @@ def _equilibrium(frame: Frame, work: Vectors, two_over_dt: float, tolerance: flo
     for iteration in range(iterations):
         for i in range(len(work.load)):
             work.trial[i] = work.load[i] - work.offset[i]
-        solve_band(frame.band, work.matrix, work.trial)
+        substitute(work.factors.starts, work.factors.blocks, work.trial)
         if iteration >= TANGENT_ITERATIONS:
             initial_share = min(0.01 * 1.3 ** min(iteration - TANGENT_ITERATIONS, 20), 0.6)
         elif two_over_dt > 0.0 and 0 < iteration < TANGENT_ITERATIONS - 1:
@@ -168,24 +174,34 @@ def _equilibrium(frame: Frame, work: Vectors, two_over_dt: float, tolerance: flo
             initial_share = LEAST_INITIAL_SHARE
         changed = False
         for beam in frame.beams:
-            changed |= update_beam(beam, frame.stations, frame.states, work.trial, tolerance, initial_share)
+            if update_beam(beam, frame.stations, frame.states, work.trial, tolerance, initial_share):
+                changed = True
+                for slot in beam.dofs:
+                    if slot >= 0 and initial_share != KEEP_TANGENT:
+                        work.factors.stale[slot // 6] = True
         if not changed:
             return True
-        if initial_share == KEEP_TANGENT:
-            _gather_offsets(frame, work)
-        else:
-            _refactorise(frame, work, two_over_dt)
+        if initial_share != KEEP_TANGENT:
+            _refactorise(frame, work)
+        _gather_offsets(frame, work)
     return False
 
 
 @inner
-def _refactorise(frame: Frame, work: Vectors, two_over_dt: float) -> None:
-    for k in range(len(work.matrix)):
-        work.matrix[k] = frame.linear[k] + two_over_dt * (two_over_dt * frame.mass[k] + frame.damping[k])
+def _refactorise(frame: Frame, work: Vectors) -> None:
+    """Assemble the rows of the stale nodes again, and renew the factors."""
+    starts, stale = work.factors.starts, work.factors.stale
+    for j in range(len(stale)):
+        if stale[j]:
+            for k in range(36 * starts[j], 36 * starts[j + 1]):
+                work.matrix[np.uint64(k)] = work.constant[np.uint64(k)]
     for beam in frame.beams:
-        add_block(frame.band, work.matrix, beam.dofs, beam.tangent)
-    factorise_band(frame.band, work.matrix)
-    _gather_offsets(frame, work)
+        for a in range(12):
+            if beam.dofs[a] >= 0 and stale[beam.dofs[a] // 6]:
+                for b in range(12):
+                    if beam.places[a, b] >= 0:
+                        work.matrix[np.uint64(beam.places[a, b])] += beam.tangent[a, b]
+    factorise_stale(work.factors, work.matrix)
 
 
 @inner
@@ -218,4 +234,12 @@ def _change_step(frame: Frame, work: Vectors, old: float, new: float) -> None:
         work.damping_term[i], work.inertia_term[i] = rescaled_terms(
             work.damping_term[i], work.inertia_term[i], work.displacement[i], old, new
         )
-    _refactorise(frame, work, new)
+    for k in range(len(work.constant)):
+        work.constant[k] = frame.linear[k]
+    for each in frame.entries:
+        if each.place >= 0:
+            work.constant[each.place] += new * (new * each.mass + each.damping)
+    for j in range(len(work.factors.stale)):
+        work.factors.stale[j] = True
+    _refactorise(frame, work)
+    _gather_offsets(frame, work)

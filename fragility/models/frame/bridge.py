@@ -176,6 +176,10 @@ class BridgeAnalysis:
             return np.maximum.reduceat(values, self.bases)
 
         elements = np.unique(self.element_of, return_inverse=True)[1]
+        by_element, sections = (
+            weighted_damage(damage, self.lengths, elements, elements.max() + 1),
+            worst(section_damage(damage)),
+        )
         failed = worst(outcome.states["failed"])
         broken, how = failed > 0, np.where(failed == BROKEN, "bar fracture", "crushing")
         reasons = np.select([fallen, broken & (status == COLLAPSED)], ["drift", how], "")
@@ -191,7 +195,7 @@ class BridgeAnalysis:
             "transverse": np.abs(moved[..., 1]).max(axis=0),
             "whole": weighted_damage(damage, self.lengths, 0 * self.pier_of, 1)[0],
             "structure_damage": weighted_damage(damage, self.lengths, self.pier_of, count),
-            "element_damage": worst(weighted_damage(damage, self.lengths, elements, elements.max() + 1)[elements]),
-            "section_damage": worst(section_damage(damage)),
+            "element_damage": np.minimum(worst(by_element[elements]), sections),  # a mean of equals can round upwards
+            "section_damage": sections,
             "material_damage": worst(damage["worst"]),
         }

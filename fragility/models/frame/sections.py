@@ -134,7 +134,7 @@ def fibre_properties(
     fibres["kind"] = np.repeat([COVER, CORE, BAR], [len(part.y) for part in parts])
     kind = np.zeros((), KIND)
     kind["concrete"], kind["steel"], kind["energy_weight"] = (
-        concrete_of(bridge)[0, pier],
+        bridge.once("concrete", lambda: concrete_of(bridge))[0, pier],
         steel_of(bridge)[0, pier] if steel is None else steel,
         weight,
     )

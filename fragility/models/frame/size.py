@@ -10,7 +10,7 @@ _BLOCK = 12 * 12 * 8  # bytes of one element's matrix
 
 
 def mesh_problems(bridge: Bridges, shaken: bool) -> list[str]:
-    """Each element has its matrices, and six equations in each of Lanczos's vectors. A shaken pier's has fibres."""
+    """Each element has its matrices, and six equations in each mode's shape. A shaken pier's has fibres."""
     spans, columns, stations = bridge.piers + 1, int(bridge.columns.sum()), bridge.settings["frame.stations"]
     in_deck = spans * bridge.settings["frame.span_elements"]
     in_piers = columns * bridge.settings["frame.pier_elements"]

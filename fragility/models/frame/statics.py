@@ -58,7 +58,7 @@ def pull(
     patterns = np.where(equations[:, None] == np.arange(system.size), penalty[:, None], 0)
     rest = settle(system).displacements[0, equations]
     stepper = Stepper(system, held=dict(zip(equations, penalty, strict=True)))
-    stepper.frame = stepper.frame._replace(weight=system.weight + rest @ patterns)
+    stepper.frame = stepper.frame._replace(weight=system.pattern.by_slot(system.weight + rest @ patterns))
     outcome = _load(stepper, patterns, targets, assessments)
     balanced = len(outcome.displacements) - (1 if outcome.status == FAILED else 0)
     kept = reached[1:][reached[1:] < balanced]

@@ -9,8 +9,8 @@ from scipy import sparse
 
 from fragility.compiling import compile_kernel
 from fragility.models.frame.damping import Dampers, constant
+from fragility.models.frame.pattern import NO_FACTORS
 from fragility.models.frame.system import System
-from kernels.core.band import Band, assemble
 from kernels.elements.beam import BEAM
 from kernels.frame import history as kernel
 from kernels.frame.damping import DampedModes
@@ -37,25 +37,13 @@ class Stepper:
     """A frame packed for the kernels, with its ``damping`` and springs that hold some equations."""
 
     def __init__(self, system: System, damping: Dampers | None = None, held: Mapping[int, float] | None = None) -> None:
-        self.system, dofs, size = system, system.dofs, system.size
-        first = np.arange(size)
-        np.minimum.at(
-            first,
-            dofs[dofs >= 0],
-            np.broadcast_to(np.where(dofs < 0, size, dofs).min(1, keepdims=True), dofs.shape)[dofs >= 0],
-        )
-        ends = np.cumsum(np.arange(size) - first + 1)
-        band = Band(first, ends - 1 - np.arange(size))
-        linear, mass, dampers = np.zeros((3, ends[-1]))
-        compile_kernel(assemble, (band, dofs[:0], system.mass, mass))
-        assemble(band, dofs, system.material(fibres=False) + system.geometric, linear)
-        assemble(band, dofs, system.mass, mass)
-        damping = damping or constant(system, np.zeros_like(system.mass))
-        assemble(band, dofs, damping.blocks, dampers)
+        self.system, pattern = system, system.pattern
+        linear = pattern.stiffness(system.material(fibres=False) + system.geometric)
         for equation, stiffness in (held or {}).items():
-            linear[ends[equation] - 1] += stiffness
-        modes = _damped_modes(system, damping)
-        self.frame = kernel.Frame(band, linear, mass, dampers, modes, system.weight, *_fibre_parts(system))
+            linear[pattern.place(pattern.slots[equation], pattern.slots[equation])] += stiffness
+        damping = damping or constant(system, np.zeros_like(system.mass))
+        entries, modes = _entries(system, damping), _damped_modes(system, damping)
+        self.frame = kernel.Frame(linear, entries, modes, pattern.by_slot(system.weight), *_fibre_parts(system))
 
     def shake(
         self, ground: np.ndarray, shares: np.ndarray, dt: float, limits: np.ndarray, watched: np.ndarray, **options: Any
@@ -84,17 +72,18 @@ class Stepper:
     ) -> Outcome:
         """Gravity, then ``factors`` (by step, from the loaded state) times ``patterns``; static without ``dt``."""
         steps, stride = len(factors), max(1, -(-(len(factors) - 1) // assessments))
+        pattern = self.system.pattern
         loading = kernel.Loading(
-            np.ascontiguousarray(patterns, float),
+            pattern.by_slot(patterns),
             np.ascontiguousarray(factors, float),
             2 / float(dt) if dt else 0.0,
             STRAIN_MARGIN if dt else 0.05 * STRAIN_MARGIN,
-            np.array(watched, np.int64),
+            pattern.slots[np.array(watched, np.int64)],
             np.full(len(watched), np.inf) if limits is None else np.array(limits, float),
             np.array(gauged, np.int64),
             stride,
         )
-        work = kernel.Vectors(np.zeros(len(self.frame.mass)), *np.zeros((6, len(self.frame.weight))))
+        work = kernel.Vectors(pattern.factors(), *np.zeros((2, len(self.frame.linear))), *np.zeros((6, pattern.size)))
         damage = np.zeros((-(-(steps - 1) // stride) + 1, len(self.frame.stations)), SECTION_DAMAGE)
         log = kernel.Log(np.zeros((steps, len(watched))), np.zeros((steps, len(gauged), 2, 3)), damage)
         compile_frame()
@@ -110,10 +99,19 @@ def compile_frame(announce: Callable[[], None] = lambda: None) -> None:
     beams, stations, states, kinds = (np.zeros(0, layout) for layout in (BEAM, STATION, FIBRE_STATE, KIND))
     modes = DampedModes(none, none, none, table, table, whole)
     fibres = np.zeros((0, 0), BIAXIAL_FIBRE)
-    frame = kernel.Frame(Band(whole, whole), none, none, none, modes, none, beams, stations, states, kinds, fibres)
+    frame = kernel.Frame(none, np.zeros(0, kernel.ENTRY), modes, none, beams, stations, states, kinds, fibres)
     loading = kernel.Loading(table, table, 0.0, 0.0, whole, none, whole, 1)
     log = kernel.Log(table, np.zeros((0, 0, 2, 3)), np.zeros((0, 0), SECTION_DAMAGE))
-    compile_kernel(kernel.run, (frame, loading, kernel.Vectors(*[none] * 7), log), announce)
+    compile_kernel(kernel.run, (frame, loading, kernel.Vectors(NO_FACTORS, *[none] * 8), log), announce)
+
+
+def _entries(system: System, damping: Dampers) -> np.ndarray:
+    """ENTRY records, column by column, so that one does not wait for the sum of the one before."""
+    both = system.pattern.sparse(system.mass + 1j * damping.blocks).tocoo()
+    entries = np.zeros(both.nnz, kernel.ENTRY)
+    entries["mass"], entries["damping"] = both.data.real, both.data.imag
+    entries["row"], entries["column"], entries["place"] = both.row, both.col, system.pattern.place(both.row, both.col)
+    return entries
 
 
 def _damped_modes(system: System, damping: Dampers) -> DampedModes:
@@ -121,8 +119,8 @@ def _damped_modes(system: System, damping: Dampers) -> DampedModes:
     return DampedModes(
         squares=(2 * np.pi / damping.periods) ** 2,
         ratios=damping.ratios,
-        banded=system.modal_values(damping.blocks, damping.shapes),
-        inertia=np.ascontiguousarray((system.mass_matrix @ damping.shapes).T),
+        constant=system.modal_values(damping.blocks, damping.shapes),
+        inertia=system.pattern.by_slot((system.mass_matrix @ damping.shapes).T),
         energies=np.ascontiguousarray(system.bending_energies(damping.shapes)),
         members=np.append(np.unique(members, return_index=True)[1], len(members)),
     )
@@ -134,7 +132,8 @@ def _fibre_parts(system: System) -> tuple[np.ndarray, ...]:
     chosen, first, count = np.unique(element_of, return_index=True, return_counts=True)
     beams, stations = np.zeros(len(chosen), BEAM), np.zeros(len(element_of), STATION)
     beams["length"], beams["first"], beams["count"] = system.elements.length[chosen], first, count
-    beams["dofs"], beams["basic"] = system.dofs[chosen], system.elements.basic[chosen]
+    beams["dofs"], beams["places"] = system.pattern.dofs[chosen], system.pattern.places[chosen]
+    beams["basic"] = system.elements.basic[chosen]
     sections = list(dict.fromkeys(system.parts[k].section for k in chosen))
     each = [np.asarray(section.fibres) for section in sections]
     kinds, fibres = np.zeros(len(each), KIND), np.zeros((len(each), max(map(len, each), default=0)), BIAXIAL_FIBRE)

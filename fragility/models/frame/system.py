@@ -12,8 +12,9 @@ from scipy.sparse import csgraph, linalg
 
 from fragility.errors import InputError
 from fragility.inputs.units import GRAVITY
-from fragility.models.dynamics import periods_of
 from fragility.models.frame.description import FrameDescription
+from fragility.models.frame.pattern import Pattern
+from fragility.models.frame.spectrum import Mass, Spectrum, symmetric_factors
 from fragility.structure.fibres import lobatto
 
 _MASS = np.array([[156, 22, 54, -13], [22, 4, 13, -3], [54, 13, 156, -22], [-13, -3, -22, 4]]) / 420
@@ -102,7 +103,6 @@ class System:
         if not parts:
             raise InputError("The frame has no members. Add one with `member`.")
         self.places, self.parts = np.array(frame.nodes), parts
-        self._solved = np.zeros(0), np.zeros((0, 0))  # the uncracked modes that ``sway_periods`` came across
         ends = [(part.start, part.end) for part in parts] + [
             (s.node, s.node if s.other is None else s.other) for s in springs
         ]
@@ -135,9 +135,10 @@ class System:
             free = self.equation[node, :3] >= 0
             self.weight[self.equation[node, :3][free]] += force[free]
         settled = np.append(_stable(self.matrix(self.material())).solve(self.weight), 0)[self.dofs[beams]]
+        axial = np.array([part.section.rigidity[0, 0] for part in parts]) / self.elements.length
+        self.axial_forces = axial * (self.elements.basic[:, 0] * settled).sum(axis=1)  # N, under gravity, by beam
         if p_delta:
-            axial = np.array([part.section.rigidity[0, 0] for part in parts]) / self.elements.length
-            self.geometric[beams] = self.elements.geometric(axial * (self.elements.basic[:, 0] * settled).sum(axis=1))
+            self.geometric[beams] = self.elements.geometric(self.axial_forces)
             _stable(self.matrix(self.material() + self.geometric))
 
     def material(self, left: np.ndarray | float = 1.0, fibres: bool = True) -> np.ndarray:
@@ -180,26 +181,29 @@ class System:
     def mass_matrix(self) -> sparse.csc_array:
         return self.matrix(self.mass)
 
+    @cached_property
+    def pattern(self) -> Pattern:
+        return Pattern(self.equation, self.dofs, np.unique(self.element_of[self.fibred]))
+
+    @cached_property
+    def _moving_mass(self) -> Mass:
+        return Mass(self.pattern, self.mass)
+
+    @cached_property
+    def _uncracked(self) -> Spectrum:
+        return Spectrum(self.pattern, self.material() + self.geometric, self._moving_mass)
+
+    def _spectrum(self, left: np.ndarray | float) -> Spectrum:
+        if np.all(left == 1):
+            return self._uncracked
+        return Spectrum(self.pattern, self.material(left) + self.geometric, self._moving_mass)
+
     def modes(self, count: int, left: np.ndarray | float = 1.0) -> tuple[np.ndarray, np.ndarray]:
         """Up to ``count`` periods in s, longest first, and their shapes of unit modal mass by equation and mode.
 
         Damage can leave no stiffness against the weight: the period is then infinite.
         """
-        stiffness, mass = self.matrix(self.material(left) + self.geometric), self.mass_matrix
-        count = min(count, int((mass.diagonal() > 0).sum()))
-        if count == 0:
-            raise InputError("The frame has no mass that can move. Give a section a weight, or add a point mass.")
-        if self.size <= max(200, 3 * count):
-            from scipy.linalg import eigh
-
-            shift = 1e3  # keeps the stiffness positive definite when damage and P-delta would not
-            inverse, shapes = eigh(mass.toarray(), (stiffness + shift * mass).toarray())
-            squares, shapes = 1 / inverse[: -count - 1 : -1] - shift, shapes[:, : -count - 1 : -1]
-        else:
-            start = np.cos(np.arange(self.size))  # the periods' error is about the square of the tolerance
-            squares, shapes = linalg.eigsh(stiffness, count, mass, sigma=0, v0=start, tol=1e-7)
-            squares, shapes = np.sort(squares), shapes[:, np.argsort(squares)]
-        return periods_of(squares), shapes / np.sqrt((shapes * (mass @ shapes)).sum(axis=0))
+        return self._spectrum(left).modes(count)
 
     @cached_property
     def _unit_loads(self) -> np.ndarray:
@@ -211,8 +215,7 @@ class System:
         moving = [-self._unit_loads[axis, np.setdiff1d(self.equation[:, axis], -1)].sum() for axis in range(2)]
         count = least
         while True:
-            periods, shapes = self._solved if len(self._solved[0]) >= count else self.modes(count)
-            periods, shapes = periods[:count], shapes[:, :count]
+            periods, shapes = self.modes(count)
             held = ((self._unit_loads[:2] @ shapes) ** 2).sum(axis=1)
             if len(periods) < count or count >= ENOUGH_MODES or (held >= 0.9 * np.array(moving)).all():
                 return periods, shapes
@@ -242,15 +245,14 @@ class System:
 
         The ground's horizontal motion hardly excites the others, in which a deck twists or bounces.
         """
-        along, sought = np.isin(np.arange(self.size), self.equation[:, axes]), 3 * count // 2 + 4
+        along, sought = np.isin(np.arange(self.size), self.equation[:, axes]), 3 * count // 2
+        spectrum = self._spectrum(left)
         while True:
-            periods, shapes = self.modes(sought, left)
-            if np.all(left == 1):
-                self._solved = periods, shapes
+            periods, shapes = spectrum.modes(sought)
             swaying = periods[(shapes * (self.mass_matrix @ shapes))[along].sum(axis=0) > 0.5]
             if len(swaying) >= count or len(periods) < sought:
                 return swaying[:count]
-            sought *= 2
+            sought += max(count - len(swaying), sought // 8)
 
 
 def _numbering(frame: FrameDescription, ends: np.ndarray) -> np.ndarray:
@@ -272,7 +274,7 @@ def _numbering(frame: FrameDescription, ends: np.ndarray) -> np.ndarray:
 def _stable(stiffness: sparse.csc_array) -> linalg.SuperLU:
     """The factors of a positive definite matrix. Refuses any other."""
     try:
-        factors = linalg.splu(stiffness, permc_spec="NATURAL", diag_pivot_thresh=0, options={"SymmetricMode": True})
+        factors = symmetric_factors(stiffness)
     except (RuntimeError, ValueError):
         raise InputError(UNSTABLE) from None
     if (factors.U.diagonal() <= 1e-12 * stiffness.diagonal()).any():
