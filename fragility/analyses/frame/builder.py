@@ -10,8 +10,9 @@ from fragility.analyses.cases import counted, history_rows
 from fragility.analyses.frame.damage import Labels
 from fragility.analyses.frame.loading import Defaults, imposed, settled, shaken
 from fragility.analyses.frame.results import FrameModes, FrameResponse
-from fragility.errors import InputError
+from fragility.errors import InputError, notify
 from fragility.models.damping import is_modal
+from fragility.models.frame.axial import axial_remarks
 from fragility.models.frame.bridge import BridgeAnalysis
 from fragility.models.frame.description import FrameDescription, named_dofs
 from fragility.models.frame.sections import FibreSection
@@ -83,6 +84,8 @@ class Frame(FrameDescription):
         model, bridge = model_and_bridge(study)
         if not is_modal(bridge):
             warn_of_damping(study, bridge, main_modes(study, model, bridge))
+        for sentence in axial_remarks(bridge):
+            notify(sentence)
         frame = cls(bridge.p_delta)
         analysis = BridgeAnalysis(bridge, study.analysis.points, frame)
         frame.tops, frame._labels = analysis.layout.tops, Labels.of_bridge(analysis)

@@ -1,12 +1,13 @@
 """Time histories, modes and cyclic tests by the frame model."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from fragility.errors import InputError
+from fragility.errors import InputError, notify
 from fragility.models.dynamics import ground_series
+from fragility.models.frame.axial import axial_remarks
 from fragility.models.frame.bridge import BridgeAnalysis
 from fragility.models.frame.size import mesh_problems
 from fragility.models.frame.spec import SCALES, STRUCTURE_DAMAGE
@@ -36,28 +37,26 @@ class FrameModel:
         problems = lacks_steel(bridges) + mesh_problems(bridges, shaken=dt > 0)
         try:
             if not problems and bridges.size == 1:
-                self.checked.append(BridgeAnalysis(bridges, self.points))
+                self.checked.append(self._analysis(bridges))
         except InputError as error:
             problems += error.problems
         return problems
 
-    def _checked(self, bridge: Bridges) -> BridgeAnalysis | None:
-        return next((analysis for analysis in self.checked if analysis.bridge is bridge), None)
+    def _analysis(self, bridge: Bridges) -> BridgeAnalysis:
+        """Of a single bridge. A study without random properties has only the one that was checked."""
+        checked = (analysis for analysis in self.checked if _alike(analysis.bridge, bridge))
+        return next(checked, None) or BridgeAnalysis(bridge, self.points)
 
     def __reduce__(self) -> tuple[type, tuple[int]]:
         """Workers get the model without the matrices that it has checked."""
         return type(self), (self.points,)
 
     def periods(self, bridges: Bridges) -> np.ndarray:
-        if analysis := self._checked(bridges):
-            return analysis.periods[None]
-        return np.array(
-            [BridgeAnalysis(bridges.rows(slice(k, k + 1)), self.points).periods for k in range(bridges.size)]
-        )
+        return np.array([self._analysis(bridges.rows(slice(k, k + 1))).periods for k in range(bridges.size)])
 
     def modes(self, bridge: Bridges) -> ModeShapes:
         """Each mode is shown in the direction that has most of its kinetic energy."""
-        analysis = self._checked(bridge) or BridgeAnalysis(bridge, self.points)
+        analysis = self._analysis(bridge)
         system = analysis.system
         periods, vectors = analysis.modes
         heavy = np.flatnonzero(system.mass_ratios(vectors)[:, :2].max(axis=1) >= HEAVY)
@@ -89,7 +88,7 @@ class FrameModel:
     def analyse(self, bridges: Bridges, shaking: Shaking) -> dict[str, np.ndarray]:
         rows, periods = [], []
         for k in range(bridges.size):
-            analysis = BridgeAnalysis(bridges.rows(slice(k, k + 1)), self.points)
+            analysis = self._analysis(bridges.rows(slice(k, k + 1)))
             stepper, own = (
                 analysis.stepper(),
                 analysis.refined(Shaking(shaking.ground, *(values[k : k + 1] for values in shaking[1:]))),
@@ -99,7 +98,9 @@ class FrameModel:
         return _columns(bridges, np.array(periods), rows)
 
     def trace(self, bridge: Bridges, shaking: Shaking) -> Trace:
-        analysis = BridgeAnalysis(bridge, self.points)
+        analysis = self._analysis(bridge)
+        for sentence in axial_remarks(bridge):
+            notify(sentence)
         shaking = analysis.refined(shaking)
         gauged, dt = np.append(analysis.feet, analysis.heads), shaking.dt[0]
         outcome = analysis.shake(analysis.stepper(), shaking, shaking.scales[0, 0], ASSESSMENTS, gauged)
@@ -123,6 +124,14 @@ class FrameModel:
             }
         responses = _columns(bridge, analysis.periods[None], [[analysis.responses(outcome)]])
         return Trace(steps * dt, series, responses, elements=(analysis, outcome))
+
+
+def _alike(one: Bridges, other: Bridges) -> bool:
+    return (
+        replace(one, numbers={}) == replace(other, numbers={})
+        and one.numbers.keys() == other.numbers.keys()
+        and all(np.array_equal(values, other.numbers[key]) for key, values in one.numbers.items())
+    )
 
 
 def _columns(bridges: Bridges, periods: np.ndarray, rows: list[list[dict[str, np.ndarray]]]) -> dict[str, np.ndarray]:

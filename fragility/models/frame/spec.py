@@ -1,5 +1,6 @@
 """What the frame model declares."""
 
+from importlib import import_module
 from typing import Literal
 
 from fragility.models.protocol import (
@@ -17,6 +18,7 @@ from fragility.models.protocol import (
     keys,
 )
 from fragility.models.responses import COMMON, LONGITUDINAL, PIER_DAMAGE, TRANSVERSE, Response
+from fragility.structure.batch import Bridges
 from fragility.structure.materials import CYCLIC_LAWS
 
 SPRINGS = ("longitudinal", "transverse", "vertical", "roll", "pitch", "yaw")  # along and about X, Y and Z
@@ -29,6 +31,11 @@ _BEAM_KEYS = {
 
 def _scale(scale: str, meaning: str, whole: Literal["worst", "own"] = "worst") -> Response:
     return Response(f"{scale}_damage", "", meaning, whole=whole, bounded=True, heading=f"{scale} damage")
+
+
+def _assumes(bridge: Bridges) -> list[str]:
+    axial = import_module("fragility.models.frame.axial")  # which loads the kernels
+    return [*abutment_assumptions(bridge, continuous=True), *axial.axial_remarks(bridge)]
 
 
 STRUCTURE_DAMAGE = _scale(
@@ -68,7 +75,7 @@ FRAME = Spec(
         "Second-order effects use the axial forces under gravity. Differential ground displacement is left out.",
         *CALIBRATED_ASSUMPTIONS,
     ),
-    assumes=lambda bridge: abutment_assumptions(bridge, continuous=True),
+    assumes=_assumes,
     responses=(*COMMON, LONGITUDINAL, TRANSVERSE, *SCALES),
     definitions={PIER_DAMAGE: "the uncracked base section's loss of stiffness, by Mander's law"},
     count_modes=lambda bridge: bridge.piers + 1,  # those that sway; they also set the time step and Rayleigh's damping
