@@ -5,6 +5,7 @@ is to the beam model in OpenSeesPy, with the `unilateral` law on both sides. fra
 `Study.run` on one core; OpenSees, from the definition of its model to its envelope. A run of one analysis is
 mostly set-up, so the ratio is also given per analysis of a whole study on the same record and level.
 The frame model, which has that mesh in three dimensions with cyclic laws, is timed under the same motions.
+So is the whole-bridge model, which also runs the Monte Carlo workload, since one analysis fills one of its 16 lanes.
 """
 
 import argparse
@@ -40,11 +41,23 @@ def one_analysis(duration: float = 40) -> fragility.Study:
     return fragility.Study.example("warth").replace(changes)
 
 
-def in_the_frame(records: list[fragility.Record], level: float) -> dict[str, Any]:
-    """The warth-frame example at its mean properties, with the damping of the other two models."""
-    changes = {"random": None, "analysis.samples": 1, "analysis.levels": [level], "damping.model": "mass"}
+def warth_frame() -> fragility.Study:
+    """With the damping of the simplified and beam models."""
+    return fragility.Study.example("warth-frame").replace({"damping.model": "mass"})
+
+
+def warth_whole_bridge() -> fragility.Study:
+    """The frame's bridge: a continuous deck, fixed to its supports. Its width is assumed."""
+    unread = dict.fromkeys(("frame", "deck.inertia_vertical", "deck.torsion_constant"))
+    changes = {"analysis.model": "whole-bridge", "deck.continuous": True, "deck.width": 14}
+    return warth_frame().replace(unread | changes | {"bearings": {"type": "fixed"}})
+
+
+def at_the_mean(study: fragility.Study, records: list[fragility.Record], level: float, repeats: int) -> dict[str, Any]:
+    """One analysis of a study's bridge at its mean properties, under one record or one per pier."""
+    changes = {"random": None, "analysis.samples": 1, "analysis.levels": [level]}
     changes["motion.records" if len(records) == 1 else "motion.supports"] = records
-    samples, seconds = warm_run(fragility.Study.example("warth-frame").replace(changes), 1)
+    samples, seconds = warm_run(study.replace(changes), repeats)
     return {"seconds": seconds, "peak_displacements": per_pier(samples.iloc[0], "transverse", 6).tolist()}
 
 
@@ -91,7 +104,8 @@ def measure(quick: bool = False, abaqus_seconds: float | None = None) -> dict[st
     if quick:
         records = [fragility.Record(record.name, record.dt, record.acceleration[400:500]) for record in records]
     single = one_analysis(duration)
-    many = warth.replace({"motion.records": records, "analysis.samples": samples, "analysis.levels": [LEVELS[-1]]})
+    monte_carlo = {"motion.records": records, "analysis.samples": samples, "analysis.levels": [LEVELS[-1]]}
+    many, whole = warth.replace(monte_carlo), warth_whole_bridge()
     one_seconds = warm_run(single, repeats)[1]
     cases = {"eq. 8.27": (growing_sines(duration), single.analysis.levels[0])}
     cases |= {f"synthetic, {level} g": (records[:1], level) for level in LEVELS}
@@ -101,7 +115,8 @@ def measure(quick: bool = False, abaqus_seconds: float | None = None) -> dict[st
     alike = many.replace({"concrete.law": "unilateral", "motion.records": records[:1]})
     in_study = warm_run(alike, repeats)[1] / samples
     strongest = analyses[f"synthetic, {LEVELS[-1]} g"]["seconds"]["opensees"]
-    frames = {name: in_the_frame(*case) for name, case in cases.items()}
+    frames = {name: at_the_mean(warth_frame(), *case, repeats) for name, case in cases.items()}
+    wholes = {name: at_the_mean(whole, *case, repeats) for name, case in cases.items()}
     figures = {
         "quick": quick,
         "published_hardware": PUBLISHED_HARDWARE,
@@ -116,6 +131,11 @@ def measure(quick: bool = False, abaqus_seconds: float | None = None) -> dict[st
             "published_seconds": {"simplified": 3.5 * 3600, "abaqus": 166 * 3600},
         },
         "frame": {"seconds": frames["eq. 8.27"]["seconds"], "analyses": frames},
+        "whole_bridge": {
+            "seconds": wholes["eq. 8.27"]["seconds"],
+            "monte_carlo_seconds": warm_run(whole.replace(monte_carlo), 1)[1],
+            "analyses": wholes,
+        },
         "beam_model": {
             "speed_ratio": totals["opensees"] / totals["fragility"] if converged else None,
             "seconds_per_analysis_in_a_study": in_study,

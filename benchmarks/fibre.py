@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 
 import fragility
-from benchmarks.machine import p695
+from benchmarks.machine import about, p695
 from tests.references.hinge_model import SOLVER, HingeModel, tables_for
 
 LEVELS = [0.2, 0.4, 0.7, 1.0]
@@ -74,10 +74,10 @@ def measure(quick: bool = False) -> dict[str, Any]:
 
 def fibre_rows(found: dict[str, Any]) -> Iterator[tuple[str, str]]:
     ours, theirs = (found["seconds_per_analysis"][name] for name in ("fibre", "opensees"))
-    yield "One analysis of the overpass", f"{1e3 * ours:.1f} ms, **{theirs / ours:,.0f} times** OpenSees' rate"
+    yield "One analysis of the overpass", f"{about(1e3 * ours)} ms, **{about(theirs / ours)} times** OpenSees' rate"
     yield (
         f"The force-based OpenSees model ({found['records']} records; {', '.join(found['solver'])})",
-        f"{1e3 * theirs:,.0f} ms",
+        f"{about(1e3 * theirs)} ms",
     )
     yield (
         "Largest difference from its median peak drifts",

@@ -15,7 +15,7 @@ import pandas as pd
 
 import fragility
 from benchmarks.fibre import SOLVERS, cpu_timed
-from benchmarks.machine import p695
+from benchmarks.machine import about, p695
 from tests.references.bent_model import BRIDGE, BentModel
 
 LEVELS = [0.2, 0.4, 0.7]
@@ -108,10 +108,13 @@ def measure(quick: bool = False) -> dict[str, Any]:
 
 def force_analogy_rows(found: dict[str, Any]) -> Iterator[tuple[str, str]]:
     ours, theirs = (found["seconds_per_analysis"][name] for name in ("force_analogy", "opensees"))
-    yield "One analysis of a three-span bridge", f"{1e3 * ours:.1f} ms, **{theirs / ours:,.0f} times** OpenSees' rate"
+    yield (
+        "One analysis of a three-span bridge",
+        f"{about(1e3 * ours)} ms, **{about(theirs / ours)} times** OpenSees' rate",
+    )
     yield (
         f"The OpenSees model with concentrated hinges ({found['pairs']} pairs; {', '.join(found['solver'])})",
-        f"{1e3 * theirs:,.0f} ms",
+        f"{about(1e3 * theirs)} ms",
     )
     yield (
         "Largest difference from its peak displacements",

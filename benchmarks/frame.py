@@ -3,7 +3,7 @@
 Both shake the bridge at its mean properties, at 60° to its axis, with the strongest four seconds of a FEMA P695
 record, and both are timed in CPU seconds: fragility over a whole warm `Study.run`; OpenSees from the definition of its
 model to its histories, with whichever of its solvers is fastest. fragility stops iterating when no strain moves by
-more than STRAIN_MARGIN, so OpenSees stops when no node moves by more than SLACK times the longest element of a pier.
+more than STRAIN_MARGIN, so OpenSees stops when no node moves by more than that times the longest element of a pier.
 """
 
 import itertools
@@ -14,7 +14,7 @@ import numpy as np
 
 import fragility
 from benchmarks.fibre import cpu_timed
-from benchmarks.machine import on_cores, p695
+from benchmarks.machine import about, on_cores, p695
 from fragility.models.frame.stepping import STRAIN_MARGIN
 from fragility.study.plan import make_plan
 from tests.frames import analysis_of, mean_warth
@@ -23,6 +23,7 @@ from tests.references.frame_model import FrameModel
 LEVELS, ANGLE = [0.2, 0.6], np.pi / 3
 SOLVERS = list(itertools.product(("Newton", "ModifiedNewton", "KrylovNewton"), ("ProfileSPD", "BandGeneral")))
 PIERS = (6, 18, 60)
+REPEATS = 5  # of each of our timings, whose median is taken
 
 
 def strongest(record: fragility.Record, seconds: float) -> fragility.Record:
@@ -52,7 +53,10 @@ def stepping_seconds(study: fragility.Study) -> float:
     """Of the time histories alone, without the modes that are found before and after each."""
     plan, analysis = make_plan(study), analysis_of(study)
     stepper, shaking = analysis.stepper(), analysis.refined(plan.suite.shaking(plan.chosen, plan.scales))
-    return float(np.mean([cpu_timed(analysis.shake, stepper, shaking, scale, 1)[1] for scale in plan.scales[0]]))
+    seconds = [
+        [cpu_timed(analysis.shake, stepper, shaking, scale, 1)[1] for scale in plan.scales[0]] for _ in range(REPEATS)
+    ]
+    return float(np.median(seconds, axis=0).mean())
 
 
 def shaken(model: FrameModel, ground: np.ndarray, solver: tuple[str, str]) -> tuple[np.ndarray, float]:
@@ -73,9 +77,7 @@ def measure(quick: bool = False) -> dict[str, Any]:
     solver = min(SOLVERS, key=lambda solver: shaken(model, trial, solver)[1])
     peaks, seconds = zip(*(shaken(model, scale * record.acceleration, solver) for scale in table["scale"]), strict=True)
     ours = table[[f"displacement_{pier}" for pier in range(1, 7)]].to_numpy()
-    by_length = {
-        str(piers + 1): seconds_per_analysis(study_of(record, piers), 3 if piers == 6 else 1) for piers in PIERS
-    }
+    by_length = {str(piers + 1): seconds_per_analysis(study_of(record, piers), REPEATS) for piers in PIERS}
     return {
         "steps": record.npts - 1,
         "solver": solver,
@@ -91,14 +93,14 @@ def frame_rows(found: dict[str, Any]) -> Iterator[tuple[str, str]]:
     ours, theirs = (found["seconds_per_analysis"][name] for name in ("frame", "opensees"))
     yield (
         f"One analysis of Warth, {found['steps']} steps",
-        f"{1e3 * ours:.0f} ms, **{theirs / ours:,.0f} times** OpenSees' rate",
+        f"{about(1e3 * ours)} ms, **{about(theirs / ours)} times** OpenSees' rate",
     )
-    yield f"The same mesh in OpenSees ({', '.join(found['solver'])})", f"{theirs:.1f} s"
+    yield f"The same mesh in OpenSees ({', '.join(found['solver'])})", f"{about(theirs)} s"
     yield "Largest difference from its peak displacements", f"{found['largest_difference_of_peak']:.1%}"
     for label, name in (("Time stepping", "stepping_seconds_by_spans"), ("With set-up and modes,", "seconds_by_spans")):
         yield (
             f"{label} per span for {', '.join(found[name])} spans",
-            ", ".join(f"{1e3 * seconds / int(count):.0f} ms" for count, seconds in found[name].items()),
+            ", ".join(f"{about(1e3 * seconds / int(count))} ms" for count, seconds in found[name].items()),
         )
 
 

@@ -50,6 +50,12 @@ def timed(call: Callable[[], Any], repeats: int = 1) -> tuple[Any, float]:
     return value, statistics.median(times)
 
 
+def about(timing: float) -> str:
+    """A time, a rate or a ratio of times to two significant figures. Further ones differ from run to run."""
+    rounded = float(f"{timing:.2g}")
+    return f"{rounded:,.0f}" if rounded >= 10 else f"{rounded:#.2g}"
+
+
 def p695(every: int = 1) -> list[fragility.Record]:
     """Every Nth of the FEMA P695 far-field records."""
     paths = sorted((SHARED_DATA / "records/fema_p695").glob("*.AT2"))[::every]

@@ -6,6 +6,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from benchmarks.machine import about
 from fragility.output.plots.style import new_figure
 
 PAGE = Path(__file__).parents[1] / "docs/performance.md"
@@ -16,13 +17,13 @@ def twin_rows(found: dict[str, Any]) -> Iterator[Row]:
     seconds = found["seconds_per_analysis"]
     for law in ("unilateral", "isotropic"):
         ratio = seconds["twin"] / seconds[law]
-        yield f"One analysis, `{law}`", f"{1e3 * seconds[law]:.2f} ms, **{ratio:,.0f} times** the twin's rate"
+        yield f"One analysis, `{law}`", f"{about(1e3 * seconds[law])} ms, **{about(ratio)} times** the twin's rate"
     solver = ", ".join(found["twin_solver"])
-    yield f"The OpenSees twin ({found['records']} records; {solver})", f"{1e3 * seconds['twin']:,.0f} ms"
+    yield f"The OpenSees twin ({found['records']} records; {solver})", f"{about(1e3 * seconds['twin'])} ms"
     cheap = seconds["twin_concrete01"]
     yield (
         "The twin with `Concrete01`",
-        f"{1e3 * cheap:,.0f} ms, {cheap / seconds['unilateral']:,.0f} times our `unilateral`",
+        f"{about(1e3 * cheap)} ms, {about(cheap / seconds['unilateral'])} times our `unilateral`",
     )
     difference = f"{found['largest_difference_of_peak_displacement']:.3%}"
     yield (
@@ -35,46 +36,43 @@ def abaqus_rows(found: dict[str, Any]) -> Iterator[Row]:
     published = "published, on an Origin 2000 (different hardware):"
     yield (
         "The papers' single analysis",
-        f"{1e3 * found['one_analysis']['seconds']:.0f} ms; {published} 25 s, ABAQUS 3.27 h",
+        f"{about(1e3 * found['one_analysis']['seconds'])} ms; {published} 25 s, ABAQUS 3.27 h",
     )
-    yield "The papers' 500 analyses", f"{found['monte_carlo']['seconds']:.2f} s; {published} 3.5 h, ABAQUS 166 h"
+    yield "The papers' 500 analyses", f"{about(found['monte_carlo']['seconds'])} s; {published} 3.5 h, ABAQUS 166 h"
     yield (
         "The papers' beam model in OpenSees",
         (
-            f"{found['beam_model']['speed_ratio']:,.0f} times our time for single runs,"
-            f" {found['beam_model']['speed_ratio_in_a_study']:,.0f} times per analysis of a study"
+            f"{about(found['beam_model']['speed_ratio'])} times our time for single runs,"
+            f" {about(found['beam_model']['speed_ratio_in_a_study'])} times per analysis of a study"
         ),
     )
-    if "frame" in found:
-        frame = found["frame"]
-        yield (
-            "The papers' single analysis in the frame model",
-            f"{frame['seconds']:.1f} s, {frame['seconds'] / found['one_analysis']['seconds']:,.0f} times as long",
-        )
+    richer = {name: found[key] for key, name in (("frame", "frame"), ("whole_bridge", "whole-bridge")) if key in found}
+    for name, model in richer.items():
+        yield f"The papers' single analysis in the {name} model", f"{about(model['seconds'])} s"
+        if "monte_carlo_seconds" in model:
+            yield f"The papers' 500 analyses in the {name} model", f"{about(model['monte_carlo_seconds'])} s"
     if "abaqus" in found:
-        yield "The exported model in ABAQUS", f"{found['abaqus']['speed_ratio']:,.0f} times our time"
-        if "frame" in found:
-            yield (
-                "The same against the frame model",
-                f"{found['abaqus']['seconds'] / frame['seconds']:,.1f} times its time",
-            )
+        yield "The exported model in ABAQUS", f"{about(found['abaqus']['speed_ratio'])} times our time"
+        for name, model in richer.items():
+            ratio = found["abaqus"]["seconds"] / model["seconds"]
+            yield f"The same against the {name} model", f"{about(ratio)} times its time"
 
 
 def scaling_rows(found: dict[str, Any]) -> Iterator[Row]:
     floor, growth = found["elastic_ns_per_step"], found["ten_times"]
     yield (
         "An elastic step of six piers",
-        f"{floor['four_levels']:.0f} ns with four levels at once, {floor['one_level']:.0f} ns alone",
+        f"{about(floor['four_levels'])} ns with four levels at once, {about(floor['one_level'])} ns alone",
     )
-    yield "Time at ten times the samples, steps, piers", ", ".join(f"{ratio:.1f}×" for ratio in growth.values())
+    yield "Time at ten times the samples, steps, piers", ", ".join(f"{ratio:.0f}×" for ratio in growth.values())
     yield "Time outside the kernels, 160,000 analyses", f"{found['share_outside_kernels']:.0%}"
 
 
 def command_rows(found: dict[str, Any]) -> Iterator[Row]:
     for name, label in (("warm", "`fragility run warth`"), ("million", "The same with a million analyses")):
-        yield label, f"{found[name]['seconds']:.1f} s, {found[name]['megabytes']:.0f} MB"
-    yield "First compilation", f"{found['cold']['seconds'] - found['warm']['seconds']:.0f} s"
-    yield "`fragility --help`", f"{found['help']['seconds']:.2f} s"
+        yield label, f"{about(found[name]['seconds'])} s, {found[name]['megabytes']:.0f} MB"
+    yield "First compilation", f"{about(found['cold']['seconds'] - found['warm']['seconds'])} s"
+    yield "`fragility --help`", f"{about(found['help']['seconds'])} s"
 
 
 ROWS = {"twin": twin_rows, "abaqus": abaqus_rows, "scaling": scaling_rows, "command": command_rows}
@@ -111,6 +109,6 @@ def plot(seconds: dict[str, float]) -> None:
     figure.set_figheight(2.6)
     rates = [1 / seconds[name] for name in labels]
     bars = axes.barh(list(labels.values()), rates, color=["0.6", "0.6", "#31688e", "#31688e"], log=True)
-    axes.bar_label(bars, [f"{rate:,.0f}" if rate > 100 else f"{rate:.1f}" for rate in rates], padding=3)
+    axes.bar_label(bars, [about(rate) for rate in rates], padding=3)
     axes.set_xlim(min(rates) / 3, max(rates) * 3)
     figure.savefig(PAGE.parent / "images/speed.png")

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from benchmarks.machine import about
 from fragility.analyses.cases import bridge_and_pier
 from fragility.capacity.moment_curvature import FINE_FIBRES, bend_fibres
 from fragility.capacity.polynomial import polynomial_points
@@ -39,6 +40,6 @@ def measure() -> dict[str, Any]:
 def sections_rows(found: dict[str, Any]) -> Iterator[tuple[str, str]]:
     yield (
         f"Moment-curvature: {FINE_FIBRES} core fibres, seven solved points and {STEPS} steps",
-        f"{found['fibre_curves_per_second']:,.0f} curves a second",
+        f"{about(found['fibre_curves_per_second'])} curves a second",
     )
-    yield "The same points by polynomials", f"{found['polynomial_sections_per_second'] / 1e6:.1f} million a second"
+    yield "The same points by polynomials", f"{about(found['polynomial_sections_per_second'] / 1e6)} million a second"

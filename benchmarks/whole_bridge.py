@@ -18,6 +18,7 @@ import fragility
 from benchmarks.command import command
 from benchmarks.fibre import SOLVERS, cpu_timed
 from benchmarks.force_analogy import pairs_of
+from benchmarks.machine import about
 from tests.references.whole_model import WHOLE, WholeModel
 
 SKEWED = WHOLE | {"deck": WHOLE["deck"] | {"skew": 0.5}}
@@ -110,11 +111,14 @@ def measure(quick: bool = False) -> dict[str, Any]:
 def whole_bridge_rows(found: dict[str, Any]) -> Iterator[tuple[str, str]]:
     ours, theirs = (found["seconds_per_analysis"][name] for name in ("whole_bridge", "opensees"))
     errors, by_spans = found["mean_error_of_peak"], found["seconds_by_spans"]
-    yield "One analysis of three skewed spans", f"{1e3 * ours:.1f} ms, **{theirs / ours:,.0f} times** OpenSees' rate"
+    yield (
+        "One analysis of three skewed spans",
+        f"{about(1e3 * ours)} ms, **{about(theirs / ours)} times** OpenSees' rate",
+    )
     yield (
         f"The OpenSees twin ({found['pairs']} × {found['duration']:.0f} s; {', '.join(found['solver'])};"
         f" steps up to {found['twin_step']} s)",
-        f"{1e3 * theirs:,.0f} ms; it did not converge {found['not_converged']} times",
+        f"{about(1e3 * theirs)} ms; it did not converge {found['not_converged']} times",
     )
     yield (
         f"Mean error of a peak, against steps of {FINE_STEP} s",
@@ -122,10 +126,10 @@ def whole_bridge_rows(found: dict[str, Any]) -> Iterator[tuple[str, str]]:
     )
     yield (
         f"Time per analysis and span, with {', '.join(by_spans)} spans",
-        ", ".join(f"{1e3 * seconds / int(spans):.2f}" for spans, seconds in by_spans.items()) + " ms",
+        ", ".join(about(1e3 * seconds / int(spans)) for spans, seconds in by_spans.items()) + " ms",
     )
-    yield "`fragility run viaduct`", f"{found['warm']['seconds']:.1f} s, {found['warm']['megabytes']:.0f} MB"
-    yield "Its first compilation", f"{found['cold']['seconds'] - found['warm']['seconds']:.0f} s"
+    yield "`fragility run viaduct`", f"{about(found['warm']['seconds'])} s, {found['warm']['megabytes']:.0f} MB"
+    yield "Its first compilation", f"{about(found['cold']['seconds'] - found['warm']['seconds'])} s"
 
 
 if __name__ == "__main__":
