@@ -25,7 +25,7 @@ print(json.dumps([time.perf_counter() - start, resource.getrusage(resource.RUSAG
 def command(*arguments: object, repeats: int = 1, **environment: str) -> dict[str, float]:
     """Median seconds and peak megabytes of `fragility ARGUMENTS`, each time in a new folder."""
     line = [sys.executable, "-c", WATCHER, str(Path(sys.executable).with_name("fragility")), *map(str, arguments)]
-    runs = []
+    runs, environment = [], {"PYTHONDONTWRITEBYTECODE": ""} | environment  # an installed package has its bytecode
     for _ in range(repeats):
         with tempfile.TemporaryDirectory() as folder, on_cores(2):
             done = subprocess.run(line, cwd=folder, env=os.environ | environment, capture_output=True, text=True)
@@ -42,5 +42,6 @@ def measure() -> dict[str, Any]:
             "help": command("--help", repeats=5),
             "cold": command("run", "warth", NUMBA_CACHE_DIR=cache),
             "warm": command("run", "warth", repeats=3, NUMBA_CACHE_DIR=cache),
+            "check": command("check", "warth", repeats=5, NUMBA_CACHE_DIR=cache),
             "million": command("run", "warth", "--samples", 125_000, NUMBA_CACHE_DIR=cache),
         }

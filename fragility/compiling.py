@@ -5,7 +5,6 @@ from contextlib import nullcontext
 from typing import Any
 
 import numpy as np
-from filelock import FileLock
 
 from kernels.core.jit import cache_folder
 
@@ -14,6 +13,8 @@ def compile_kernel(kernel: Any, arguments: tuple[Any, ...], announce: Callable[[
     """Call ``kernel`` on an empty job. Processes that fill a cold cache together can crash, so they queue."""
     if kernel.signatures:
         return
+    from filelock import FileLock
+
     folder = cache_folder(kernel.__module__)
     if folder is None or not any(folder.rglob(f"*{kernel.__name__}-*.nbc")):
         announce()

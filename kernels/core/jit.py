@@ -105,8 +105,9 @@ def _files(name: str) -> set[Path]:
 def _imports(source: Path) -> list[str]:
     """The dotted names that a file imports, in any form of the statement. Some are not modules."""
     package = ["kernels", *source.relative_to(_PACKAGE).parent.parts]
-    names = []
-    for statement in ast.parse(source.read_bytes()).body:
+    text, names = source.read_text("utf-8"), []
+    end = text.find("\n\n\n", text.rfind("import "))  # what follows the imports is slow to parse
+    for statement in ast.parse(text[:end] if end > 0 else text).body:
         if isinstance(statement, ast.Import):
             names += [alias.name for alias in statement.names]
         elif isinstance(statement, ast.ImportFrom):

@@ -1,10 +1,16 @@
 """Rendering sections as a whole page, or as a fragment for a notebook."""
 
-from collections.abc import Sequence
+import marshal
+import sys
+from collections.abc import MutableMapping, Sequence
 from functools import cache
+from importlib.metadata import version
+from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+import numpy as np
+from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
+from fragility.cache import remembered
 from fragility.output.escaping import without_folders
 from fragility.output.html.blocks import Block, Section
 
@@ -24,9 +30,23 @@ def _render(template: str, **context: object) -> str:
     return text.encode(errors="replace").decode()  # a file's name may hold bytes that are no text
 
 
+class _Loader(PackageLoader):
+    """Keeps the compiled templates in the cache: compiling them takes far longer than rendering."""
+
+    def load(self, environment: Environment, name: str, globals: MutableMapping[str, Any] | None = None) -> Template:
+        source, file, _ = self.get_source(environment, name)
+
+        def compiled() -> list[np.ndarray]:
+            return [np.frombuffer(marshal.dumps(environment.compile(source, name, file)), np.uint8)]
+
+        code = ["fragility/output/html/page.py", "fragility/output/escaping.py"]
+        (stored,) = remembered("templates", code, [source, file, version("jinja2"), sys.version], compiled)
+        return Template.from_code(environment, marshal.loads(stored.tobytes()), environment.make_globals(globals))
+
+
 @cache
 def _environment() -> Environment:
-    loader = PackageLoader("fragility.output.html")
+    loader = _Loader("fragility.output.html")
     return Environment(
         loader=loader,
         autoescape=True,

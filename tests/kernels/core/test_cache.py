@@ -46,6 +46,7 @@ def test_the_cache_is_used_until_a_callee_in_another_file_changes(tmp_path):
         ("import kernels.laws.steel.callee", "kernels.laws.steel.callee.value"),
         ("from .laws.steel.callee import value", "value"),
         ("from kernels.laws import value", "value"),
+        ("import os\n\n\ndef other():\n    pass\n\n\nfrom kernels.laws import value", "value"),
     ],
 )
 def test_the_cache_follows_imports_into_subfolders(tmp_path, statement, call):
