@@ -10,6 +10,7 @@ from fragility.structure.batch import Bridges
 from fragility.structure.confinement import confined_core
 from fragility.structure.fibres import depth_fibres
 from fragility.structure.shells import shell_of
+from kernels.core.layout import aligned
 from kernels.sections.moment_curvature import LEAST_SHARE, MONOTONIC_SECTION, SECTION_INPUT, STATE, bend_sections
 
 POINTS = ("cracking", "concrete_yield", "first_yield", "peak", "nominal", "spalling", "ultimate")
@@ -63,7 +64,7 @@ def _bend(bridges: Bridges, fibres: int, steps: int) -> MomentCurvature:
     given["low"], given["high"] = -shape.outer.half_depth - shape.centroid, shape.outer.half_depth - shape.centroid
     given["core_low"] = -shape.core.half_depth - shape.centroid
     points, curve = np.zeros((given.size, len(POINTS)), STATE), np.zeros((given.size, steps), STATE)
-    work, rows = np.zeros(1, MONOTONIC_SECTION), fibres_of(bridges, fibres).reshape(given.size, -1)
+    work, rows = aligned(1, MONOTONIC_SECTION), fibres_of(bridges, fibres).reshape(given.size, -1)
     compile_kernel(bend_sections, (work, given.ravel()[:0], rows, points, curve))
     bend_sections(work, given.ravel(), rows, points, curve)
     return MomentCurvature(points.reshape(*given.shape, len(POINTS)), curve.reshape(*given.shape, steps))

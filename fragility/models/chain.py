@@ -28,7 +28,7 @@ from kernels.chain.batch import Batch
 from kernels.chain.nodes import CASE, NODE
 from kernels.chain.time_loop import Workspace
 from kernels.core.lanes import LANES, interleaved
-from kernels.core.layout import COLLAPSED, MAX_POINTS, OK
+from kernels.core.layout import COLLAPSED, MAX_POINTS, OK, aligned
 from kernels.sections.frozen_curve import SEGMENT, SEGMENTS
 
 
@@ -231,8 +231,8 @@ class ChainModel(ABC):
 
     def workspace(self, piers: int) -> Workspace:
         nodes, curves = interleaved(NODE, piers), np.empty((LANES, piers, SEGMENTS), SEGMENT)
-        states, dampers = np.zeros((LANES, piers), self.layouts.pier), np.zeros((piers, piers))
-        return Workspace(np.zeros(LANES, np.int64), nodes, states, curves, dampers)
+        states, dampers = aligned((LANES, piers), self.layouts.pier), np.zeros((piers, piers))
+        return Workspace(np.zeros(LANES, np.int64), np.zeros(LANES, np.int64), nodes, states, curves, dampers)
 
     def _outputs(self, scales: np.ndarray, piers: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         scales = np.array(scales, dtype=float, order="C")

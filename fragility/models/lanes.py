@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fragility.compiling import compile_kernel, read_only
+from kernels.core.layout import aligned
 from kernels.core.wide import CLOCK, SCHEDULE, VALUE, WIDTH, Queue, widened
 
 MOST_TRACED = 10_000_000  # values; a longer trace keeps only every few steps
@@ -44,7 +45,7 @@ def run_lanes(
     """Analyse every sample at each of its ``scales``. A ``traced`` analysis must be the only one."""
     count, records = len(packed.schedules), packed.records
     fresh = np.hstack([_floats(values).reshape(count, -1) for values in records.values()])
-    state, shaking = aligned(fresh.shape[1]), aligned(packed.starts.shape[1])
+    state, shaking = aligned((fresh.shape[1], WIDTH)), aligned((packed.starts.shape[1], WIDTH))
     wide: dict[str, np.ndarray] = {"shaking": shaking.reshape(-1).view(widened(VALUE))}
     places: dict[tuple[str, str], np.ndarray] = {}
     first = 0
@@ -94,13 +95,6 @@ def compile_lanes(
 
 def _floats(records: np.ndarray) -> np.ndarray:
     return np.ascontiguousarray(records).reshape(-1).view(float)
-
-
-def aligned(rows: int) -> np.ndarray:
-    """Zeros by row and lane, each row starting where the processor can load it as one vector."""
-    memory = np.zeros((rows + 1) * WIDTH)
-    skipped = -memory.ctypes.data % (8 * WIDTH) // 8
-    return memory[skipped : skipped + rows * WIDTH].reshape(rows, WIDTH)
 
 
 def _named(values: np.ndarray, places: Mapping[tuple[str, str], np.ndarray]) -> Values:

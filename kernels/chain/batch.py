@@ -46,9 +46,9 @@ def analyse_batch(batch: Batch, work: Workspace, scales: np.ndarray, statuses: n
             for lane in range(count):
                 statuses[sample, level] = work.statuses[lane]
                 for i in range(out.shape[2]):
-                    pier, response = work.piers[lane, i], out[sample, level, i]
-                    response.damage, response.displacement = pier.damage, pier.peak_displacement
-                    report(pier, response)
+                    node, pier, response = work.nodes[lane, i], work.piers[lane, i], out[sample, level, i]
+                    response.damage, response.displacement = pier.damage, node.peak_displacement
+                    report(pier, node, response)
                 margin = _elastic_margin(work.nodes[lane], work.piers[lane])
                 if margin > 0.0 and work.statuses[lane] == OK:
                     elastic, elastic_limit = level, scales[sample, level] * margin
@@ -70,7 +70,7 @@ def trace_bridge(batch: Batch, work: Workspace, scales: np.ndarray, out: np.ndar
             instant.velocity, instant.acceleration = motion(node, two_over_dt_of(batch.cases[0]))
             instant.force = node.offset + node.stiffness * node.displacement
             instant.curvature = (node.displacement - pier.rocking * instant.force) / pier.shape
-            report(pier, instant)
+            report(pier, node, instant)
         if work.statuses[0] != OK:
             return work.statuses[0], point + 1
     return OK, len(out)
@@ -123,6 +123,6 @@ def _elastic_margin(nodes: np.ndarray, piers: np.ndarray) -> float:
         pier, node = piers[i], nodes[i]
         if pier.damaged:
             return 0.0
-        limit = min(-node.low, node.high, pier.drift_limit * pier.height)
-        margin = min(margin, limit / pier.peak_displacement)
+        limit = min(-node.low, node.high, pier.reach)
+        margin = min(margin, limit / node.peak_displacement)
     return margin

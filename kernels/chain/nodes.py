@@ -8,7 +8,7 @@ import numpy as np
 from kernels.core.jit import inlined, inner
 from kernels.core.layout import Record, layout
 from kernels.core.newmark import next_terms, predicted_velocity, rescaled_terms
-from kernels.core.vectors import bits
+from kernels.core.vectors import Truth, Value, bits, larger, where
 
 # What the piers of one sampled bridge share: the record's step and the damping C = a·M + b·K0.
 # With modal damping C is given instead, by the main diagonal and those above it; ``diagonals`` counts them.
@@ -17,10 +17,10 @@ CASE = layout(floats="dt mass_damping stiffness_damping", integers="points subst
 # A degree of freedom, shaken by ``scale`` times the ground. ``damping_term`` and ``inertia_term`` are Newmark's.
 # ``pivot`` and ``upper`` are 1/D and Lᵀ of the factored matrix, and ``forward`` is the load after elimination.
 # Its pier's force is offset + stiffness·u, exactly so from ``low`` to ``high``.
-# Within the narrower ``quiet`` interval no peak is passed either, so a step needs no further work.
+# Within the narrower ``quiet`` interval the pier needs no attention either. Its bending is u − rocking·force.
 NODE = layout(
     floats="displacement damping_term inertia_term neighbour_load predicted trial load forward pivot upper"
-    " stiffness offset low high quiet_low quiet_high"
+    " stiffness offset low high quiet_low quiet_high rocking peak_displacement peak_bending"
     " scale mass spring support_stiffness damping damping_to_next",
     integers="ground_start",
 )
@@ -53,7 +53,8 @@ def stop_nodes(nodes: np.ndarray) -> None:
     """Keep a lane that has no analysis at zero, where its arithmetic can neither overflow nor slow down."""
     for i in range(len(nodes)):
         node = nodes[i]
-        node.damping_term = node.inertia_term = node.trial = node.pivot = node.upper = 0.0
+        node.damping_term = node.inertia_term = node.trial = node.offset = node.scale = node.stiffness = 0.0
+        node.mass = 1.0
 
 
 @inlined
@@ -70,13 +71,12 @@ def motion(node: Record, two_over_dt: float) -> tuple[float, float]:
 
 @inner
 def change_step(nodes: np.ndarray, old: float, new: float) -> None:
-    """Prepare the nodes for steps of another length."""
+    """Prepare the nodes' terms for steps of another length."""
     for i in range(len(nodes)):
         node = nodes[i]
         node.damping_term, node.inertia_term = rescaled_terms(
             node.damping_term, node.inertia_term, node.displacement, old, new
         )
-    factorise(nodes, new)
 
 
 @inlined
@@ -122,8 +122,11 @@ def couple_distant(nodes: np.ndarray, dampers: np.ndarray, diagonals: int, two_o
 
 @inlined
 def start_step(nodes: np.ndarray, ground: np.ndarray, point: int, fraction: float) -> int:
-    """Load and solve a step that ends ``fraction`` of the way from record point ``point`` to the next."""
-    reduced = upper = 0.0
+    """Load and solve a step that ends ``fraction`` of the way from record point ``point`` to the next.
+
+    Returns a bit for each lane in which all trial displacements lie in their quiet intervals.
+    """
+    reduced = upper = trial = 0.0
     for i in range(len(nodes)):
         node = nodes[i]
         at = np.uint64(node.ground_start + point)
@@ -131,16 +134,34 @@ def start_step(nodes: np.ndarray, ground: np.ndarray, point: int, fraction: floa
         inertia_load = node.mass * (node.inertia_term - shaking)
         node.load = inertia_load + (node.damping * node.damping_term + node.neighbour_load)
         reduced, upper = _eliminate(node, reduced, upper)
-    return _substitute(nodes)
+    quiet = -1
+    for i in range(len(nodes) - 1, -1, -1):
+        node = nodes[np.uint64(i)]
+        node.trial = trial = node.forward - node.upper * trial
+        quiet &= quiet_lanes(node)
+    return quiet
 
 
 @inlined
-def solve(nodes: np.ndarray) -> None:
-    """Solve the step again, after a node's linearisation has changed."""
-    reduced = upper = 0.0
+def solve(nodes: np.ndarray, wanted: Truth) -> None:
+    """Solve the step again in the ``wanted`` lanes, after a node's linearisation has changed."""
+    reduced = upper = trial = 0.0
     for i in range(len(nodes)):
         reduced, upper = _eliminate(nodes[i], reduced, upper)
-    _substitute(nodes)
+    for i in range(len(nodes) - 1, -1, -1):
+        node = nodes[np.uint64(i)]
+        trial = node.forward - node.upper * trial
+        node.trial = where(wanted, trial, node.trial)
+
+
+@inlined
+def quiet_lanes(node: Record) -> int:
+    return bits((node.quiet_low <= node.trial) & (node.trial <= node.quiet_high))
+
+
+@inlined
+def linear_lanes(node: Record) -> int:
+    return bits((node.low <= node.trial) & (node.trial <= node.high))
 
 
 @inlined
@@ -153,19 +174,22 @@ def accept(nodes: np.ndarray, two_over_dt: float) -> None:
 
 
 @inlined
+def bending_of(node: Record) -> Value:
+    """The part of the trial displacement that the pier's section gives."""
+    return node.trial - node.rocking * (node.offset + node.stiffness * node.trial)
+
+
+@inlined
+def note_peaks(nodes: np.ndarray) -> None:
+    """Call this when the trial displacements are in equilibrium."""
+    for i in range(len(nodes)):
+        node = nodes[i]
+        node.peak_displacement = larger(abs(node.trial), node.peak_displacement)
+        node.peak_bending = larger(abs(bending_of(node)), node.peak_bending)
+
+
+@inlined
 def _eliminate(node: Record, reduced: float, upper: float) -> tuple[float, float]:
     reduced = (node.load - node.offset) - upper * reduced
     node.forward = reduced * node.pivot
     return reduced, node.upper
-
-
-@inlined
-def _substitute(nodes: np.ndarray) -> int:
-    """Find the trial displacements. Returns a bit for each lane in which all lie in their quiet intervals."""
-    trial, quiet = 0.0, -1
-    for i in range(len(nodes) - 1, -1, -1):
-        node = nodes[np.uint64(i)]
-        trial = node.forward - node.upper * trial
-        node.trial = trial
-        quiet &= bits((node.quiet_low <= trial) & (trial <= node.quiet_high))
-    return quiet

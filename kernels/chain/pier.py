@@ -8,6 +8,7 @@ import math
 
 import numpy as np
 
+from kernels.chain.nodes import bending_of
 from kernels.core.jit import by_layout, inlined, inner
 from kernels.core.layout import COLLAPSED, FAILED, OK, Record
 from kernels.core.roots import MAX_ITERATIONS, bracketed_step
@@ -17,9 +18,10 @@ from kernels.sections.bending import bend
 # ``support_stiffness`` is all that resists it besides bending: the two deck springs, less N/H with P-delta.
 ANY_PIER_INPUT = "height mass axial_load shape rocking spring support_stiffness initial_stiffness drift_limit"
 
-# What every pier has during an analysis.
+# What every pier has during an analysis. It collapses past the displacement ``reach``; ``stiffest`` is its
+# elastic stiffness.
 ANY_PIER = (
-    "height shape rocking drift_limit force_tolerance peak_displacement peak_curvature damage"
+    "height shape per_height per_shape rocking reach stiffest force_tolerance damage"
     " committed_strain committed_curvature"
 )
 
@@ -40,16 +42,19 @@ def commit_state(pier: Record, segments: np.ndarray, node: Record) -> None:
 
 
 @by_layout
-def report(pier: Record, response: Record) -> None:
+def report(pier: Record, node: Record, response: Record) -> None:
     """Fill in what the pier has been through."""
 
 
 @inlined
 def start_pier(pier: Record, node: Record, given: Record) -> None:
     """The part of ``reset_pier`` that all piers share, once the section is at rest."""
-    pier.height, pier.drift_limit = given.height, given.drift_limit
+    pier.height, pier.reach = given.height, given.drift_limit * given.height
     pier.shape, pier.rocking = given.shape, given.rocking
-    pier.peak_displacement = pier.peak_curvature = pier.damage = 0.0
+    pier.per_height, pier.per_shape = 1.0 / given.height, 1.0 / given.shape
+    pier.stiffest = 1.0 / (given.shape * given.height / pier.section.bending_stiffness + given.rocking)
+    node.rocking = given.rocking
+    node.peak_displacement = node.peak_bending = pier.damage = 0.0
     pier.committed_strain, pier.committed_curvature = pier.section.axial_strain, pier.section.curvature
     pier.integrated = pier.damaged = 0
     node.quiet_low = node.quiet_high = 0.0
@@ -57,30 +62,23 @@ def start_pier(pier: Record, node: Record, given: Record) -> None:
 
 @inlined
 def commit_pier(pier: Record, segments: np.ndarray, node: Record) -> int:
-    """Accept the node's trial displacement: update the state, the peaks and the damage index."""
+    """Accept the node's trial displacement: update the state, the damage index and the quiet interval."""
     status = OK
     if pier.integrated:
         pier.committed_strain, pier.committed_curvature = pier.section.axial_strain, pier.section.curvature
         status = commit_state(pier, segments, node)
-    displacement = node.trial
-    force = node.offset + node.stiffness * displacement
-    bending = displacement - pier.rocking * force
-    if abs(bending) > pier.peak_curvature * pier.shape:
-        pier.peak_curvature = abs(bending) / pier.shape
-        if pier.damaged:  # Gómez Soberón et al. (2002), eq. 8.22
-            secant = force * pier.height * pier.shape / (bending * pier.section.bending_stiffness)
-            pier.damage = min(1.0, max(pier.damage, 1.0 - secant))
-    if abs(displacement) > pier.peak_displacement:
-        pier.peak_displacement = abs(displacement)
-        if pier.peak_displacement > pier.drift_limit * pier.height:
-            status = COLLAPSED
-    low, high = max(node.low, -pier.peak_displacement), min(node.high, pier.peak_displacement)
-    if pier.rocking > 0.0:
+    low, high = max(node.low, -pier.reach), min(node.high, pier.reach)
+    bending = bending_of(node)
+    if pier.damaged and abs(bending) > node.peak_bending:  # Gómez Soberón et al. (2002), eq. 8.22
+        force = node.offset + node.stiffness * node.trial
+        secant = force * pier.height * pier.shape / (bending * pier.section.bending_stiffness)
+        pier.damage = min(1.0, max(pier.damage, 1.0 - secant))
+    node.peak_bending = max(node.peak_bending, abs(bending))
+    if pier.damaged and low <= high:  # its damage may grow at any new peak
         share, shift = 1.0 / (1.0 - pier.rocking * node.stiffness), pier.rocking * node.offset
-        low = max(low, (shift - pier.peak_curvature * pier.shape) * share)
-        high = min(high, (shift + pier.peak_curvature * pier.shape) * share)
+        low, high = max(low, (shift - node.peak_bending) * share), min(high, (shift + node.peak_bending) * share)
     node.quiet_low, node.quiet_high = low, high
-    return status
+    return COLLAPSED if abs(node.trial) > pier.reach else status
 
 
 @inlined
@@ -96,15 +94,13 @@ def find_curvature(pier: Record, node: Record) -> int:
     """Find the curvature that gives the trial displacement, by a search that softening cannot defeat."""
     section = pier.section
     node.low, node.high = math.inf, -math.inf
-    curvature = (node.trial - pier.rocking * (node.offset + node.stiffness * node.trial)) / pier.shape
+    curvature = bending_of(node) * pier.per_shape
     low, high = -math.inf, math.inf
-    max_step = section.max_strain_step / section.half_depth
-    elastic = section.bending_stiffness / pier.height
     for iteration in range(MAX_ITERATIONS):
         status = bend(section, curvature)
         if status != OK:
             return status
-        force, slope = section.moment / pier.height, section.tangent / pier.height
+        force, slope = section.moment * pier.per_height, section.tangent * pier.per_height
         residual = pier.shape * curvature + pier.rocking * force - node.trial
         du_dchi = pier.shape + pier.rocking * slope
         if (
@@ -113,9 +109,9 @@ def find_curvature(pier: Record, node: Record) -> int:
             or high - low <= 1e-15 * abs(curvature)
         ):
             # Near a snap the tangent is unbounded, and would throw the next iteration far off.
-            limit = elastic / (pier.shape + pier.rocking * elastic)
-            node.stiffness = max(-limit, min(slope / du_dchi, limit))
+            node.stiffness = max(-pier.stiffest, min(slope / du_dchi, pier.stiffest))
             node.offset = force - node.stiffness * node.trial
             return OK
+        max_step = section.max_strain_step / section.half_depth
         curvature, low, high = bracketed_step(curvature, residual, du_dchi, low, high, max_step, iteration)
     return FAILED

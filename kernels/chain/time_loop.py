@@ -1,7 +1,7 @@
 """The event-driven time loop: a step costs one linear solve unless a pier leaves its linear interval.
 
-One bridge is shaken at several scales at once, a lane each. The linear solve serves all lanes together, and a lane
-that needs more is then handled alone.
+One bridge is shaken at several scales at once, a lane each. Every solve serves all lanes together, and only the
+piers that have left their intervals are handled alone.
 """
 
 from typing import NamedTuple
@@ -14,6 +14,9 @@ from kernels.chain.nodes import (
     couple,
     couple_distant,
     factorise,
+    linear_lanes,
+    note_peaks,
+    quiet_lanes,
     solve,
     start_step,
     stop_nodes,
@@ -21,16 +24,18 @@ from kernels.chain.nodes import (
 )
 from kernels.chain.pier import commit_pier, linearise, revert_pier
 from kernels.core.jit import inlined, inner
-from kernels.core.lanes import LANES, all_lanes
+from kernels.core.lanes import LANES, all_lanes, lanes_in
 from kernels.core.layout import COLLAPSED, FAILED, OK, Record
+from kernels.core.vectors import first_lane
 
 MAX_NEWTON_ITERATIONS = 30
 MAX_HALVINGS = 10
-IDLE, UNSETTLED = -1, -2  # the status of a lane with no analysis, and of a step that did not converge
+IDLE = -1  # the status of a lane with no analysis
 
 
 class Workspace(NamedTuple):
     statuses: np.ndarray  # by lane; only those that are OK advance
+    crushed: np.ndarray  # by lane: the pier that could not carry its axial load in a step that failed, or −1
     nodes: np.ndarray  # NODE by lane and pier, interleaved
     piers: np.ndarray  # the model's piers, by lane and pier
     curves: np.ndarray  # SEGMENT by lane, pier and segment
@@ -45,109 +50,125 @@ def shake(work: Workspace, case: Record, ground: np.ndarray, start: int, stop: i
     together = all_lanes(work.nodes[0])
     running = 0
     for lane in range(LANES):
-        if work.statuses[lane] == OK:
-            running |= 1 << lane
-            factorise(work.nodes[lane], two_over_dt)
+        running |= (work.statuses[lane] == OK) << lane
+    factorise(together, two_over_dt)
     for point in range(start, stop):
         for substep in range(substeps):
             if coupled:
                 couple(together)
                 if diagonals > 2:
                     couple_distant(together, work.dampers, diagonals, two_over_dt)
-            busy = running & ~start_step(together, ground, point, (substep + 1) / substeps)
-            lane = 0
-            while busy:
-                if busy & 1:
-                    nodes, piers, curves = work.nodes[lane], work.piers[lane], work.curves[lane]
-                    status, _ = _settle(nodes, piers, curves, two_over_dt)
-                    if status == UNSETTLED:
-                        status = _halve(nodes, piers, curves, work.dampers, case, ground, point, substep)
-                    if status != OK:
-                        work.statuses[lane] = status
-                        running ^= 1 << lane
-                        if not running:
-                            accept(together, two_over_dt)
-                            return
-                        stop_nodes(nodes)
-                busy, lane = busy >> 1, lane + 1
+            busy = running & ~start_step(together, ground, point, _share(substep + 1, substeps))
+            if busy:
+                unsettled, ended = _settle(work, busy, two_over_dt)
+                if unsettled | ended:
+                    running = _carry_on(work, running, unsettled, case, ground, point, substep)
+                    if not running:
+                        accept(together, two_over_dt)
+                        return
+                factorise(together, two_over_dt)
+            note_peaks(together)
             accept(together, two_over_dt)
 
 
-@inner
-def _settle(nodes: np.ndarray, piers: np.ndarray, curves: np.ndarray, two_over_dt: float) -> tuple[int, int]:
-    """Iterate a step to equilibrium and commit the piers.
+@inlined
+def _share(done: int, steps: int) -> float:
+    """A quotient that the compiler cannot move into the loop over the nodes."""
+    return 1.0 if done == steps else done / steps
 
-    If the status is UNSETTLED nothing was committed. The second value is then the pier whose section could not
-    carry its axial load, or −1.
+
+@inner
+def _settle(work: Workspace, lanes: int, two_over_dt: float) -> tuple[int, int]:
+    """Iterate a step to equilibrium in some lanes, given as bits, and commit their piers.
+
+    Returns the lanes that did not converge, in which nothing was committed, and those that collapsed.
     """
+    together = all_lanes(work.nodes[0])
+    iterating, unsettled = lanes, 0
     for _ in range(MAX_NEWTON_ITERATIONS):
-        changed, balanced = False, True
-        for i in range(len(nodes)):
-            node = nodes[i]
-            if node.low <= node.trial <= node.high:
-                continue
-            assumed = node.offset + node.stiffness * node.trial
-            status = linearise(piers[i], curves[i], node)
-            if status != OK:
-                return UNSETTLED, i if status == COLLAPSED else -1
-            changed = True
-            balanced &= abs(node.offset + node.stiffness * node.trial - assumed) <= piers[i].force_tolerance
-            node.quiet_low, node.quiet_high = np.inf, -np.inf
-        if balanced:
-            return _commit(nodes, piers, curves, two_over_dt, changed), -1
-        factorise(nodes, two_over_dt)
-        solve(nodes)
-    return UNSETTLED, -1
+        unbalanced = 0
+        for i in range(len(together)):
+            waiting = iterating & ~unsettled & ~linear_lanes(together[i])
+            while waiting:
+                lane, bit = first_lane(waiting), waiting & -waiting
+                node, pier = work.nodes[lane, i], work.piers[lane, i]
+                assumed = node.offset + node.stiffness * node.trial
+                status = linearise(pier, work.curves[lane, i], node)
+                node.quiet_low, node.quiet_high = np.inf, -np.inf
+                if status != OK:
+                    unsettled |= bit
+                    work.crushed[lane] = i if status == COLLAPSED else -1
+                balanced = abs(node.offset + node.stiffness * node.trial - assumed) <= pier.force_tolerance
+                unbalanced |= 0 if balanced else bit
+                waiting ^= bit
+        iterating = unbalanced & ~unsettled
+        if not iterating:
+            break
+        factorise(together, two_over_dt)
+        solve(together, lanes_in(iterating))
+    unsettled |= iterating
+    while iterating:
+        work.crushed[first_lane(iterating)] = -1
+        iterating &= iterating - 1
+    return unsettled, _commit(work, lanes & ~unsettled)
 
 
 @inlined
-def _commit(nodes: np.ndarray, piers: np.ndarray, curves: np.ndarray, two_over_dt: float, changed: bool) -> int:
-    status = OK
-    for i in range(len(nodes)):
-        node = nodes[i]
-        if node.quiet_low <= node.trial <= node.quiet_high:
-            continue
-        stiffness = node.stiffness
-        if commit_pier(piers[i], curves[i], node) != OK:
-            piers[i].damage, status = 1.0, COLLAPSED
-        changed |= node.stiffness != stiffness
-    if changed:
-        factorise(nodes, two_over_dt)
-    return status
+def _commit(work: Workspace, lanes: int) -> int:
+    together, collapsed = all_lanes(work.nodes[0]), 0
+    for i in range(len(together)):
+        waiting = lanes & ~quiet_lanes(together[i])
+        while waiting:
+            lane, bit = first_lane(waiting), waiting & -waiting
+            if commit_pier(work.piers[lane, i], work.curves[lane, i], work.nodes[lane, i]) != OK:
+                work.piers[lane, i].damage, work.statuses[lane] = 1.0, COLLAPSED
+                collapsed |= bit
+            waiting ^= bit
+    return collapsed
 
 
 @inner
-def _halve(
-    nodes: np.ndarray,
-    piers: np.ndarray,
-    curves: np.ndarray,
-    dampers: np.ndarray,
-    case: Record,
-    ground: np.ndarray,
-    point: int,
-    substep: int,
+def _carry_on(
+    work: Workspace, running: int, unsettled: int, case: Record, ground: np.ndarray, point: int, substep: int
 ) -> int:
+    """Finish a step in its ``unsettled`` lanes, and stop those that have ended. Returns the lanes still running."""
+    for lane in range(LANES):
+        if unsettled >> lane & 1:
+            _halve(work, lane, case, ground, point, substep)
+        elif running >> lane & 1:
+            note_peaks(work.nodes[lane])
+        if running >> lane & 1 and work.statuses[lane] != OK:
+            running ^= 1 << lane
+            if running:  # the last lane keeps its motion, which a trace reads
+                stop_nodes(work.nodes[lane])
+    return running
+
+
+@inner
+def _halve(work: Workspace, lane: int, case: Record, ground: np.ndarray, point: int, substep: int) -> None:
     """Cover a step that did not converge in smaller and smaller parts."""
-    done, part, two_over_dt, status = 0.0, 0.5, two_over_dt_of(case), OK
-    while done < 1.0 and status == OK:
+    nodes, piers = work.nodes[lane], work.piers[lane]
+    done, part, two_over_dt = 0.0, 0.5, two_over_dt_of(case)
+    while done < 1.0 and work.statuses[lane] == OK:
         change_step(nodes, two_over_dt, two_over_dt_of(case) / part)
         two_over_dt = two_over_dt_of(case) / part
         for i in range(len(nodes)):
             revert_pier(piers[i])
             nodes[i].quiet_low, nodes[i].quiet_high = np.inf, -np.inf
         couple(nodes)
-        couple_distant(nodes, dampers, case.diagonals, two_over_dt)
+        couple_distant(nodes, work.dampers, case.diagonals, two_over_dt)
+        factorise(nodes, two_over_dt)
         start_step(nodes, ground, point, (substep + done + part) / case.substeps)
-        status, crushed = _settle(nodes, piers, curves, two_over_dt)
-        if status != UNSETTLED:
+        unsettled, _ = _settle(work, 1 << lane, two_over_dt)
+        if not unsettled:
+            note_peaks(nodes)
             accept(nodes, two_over_dt)
             done += part
         elif part > 0.5**MAX_HALVINGS:
-            part, status = 0.5 * part, OK
-        elif crushed >= 0:
-            piers[crushed].damage, status = 1.0, COLLAPSED
+            part *= 0.5
+        elif work.crushed[lane] >= 0:
+            piers[work.crushed[lane]].damage, work.statuses[lane] = 1.0, COLLAPSED
         else:
-            status = FAILED
+            work.statuses[lane] = FAILED
     change_step(nodes, two_over_dt, two_over_dt_of(case))
     accept(nodes, two_over_dt_of(case))  # twice is the same as not at all, and the caller accepts every lane's step
-    return status

@@ -11,6 +11,8 @@ import numpy as np
 Record = Any  # one element of an array whose type was made by ``layout``
 
 MAX_POINTS = 264  # of a section bent about one axis
+BLOCK = 4  # points in a vector
+LINE = 128  # bytes; no vector is longer
 PAIR = np.dtype(("f8", (2,)))
 
 OK, COLLAPSED, FAILED = 0, 1, 2  # an analysis ended; the structure gave way; the solver gave up
@@ -24,4 +26,27 @@ def layout(
     fields += [(name, "i8") for name in integers.split()]
     fields += list(others.items())
     fields += [(name, "f8", (capacity,)) for name in per_point.split()]
-    return np.dtype(fields, align=True)
+    offsets, size, strictest = [], 0, 8
+    for field in np.dtype(fields).fields.values():
+        boundary = _boundary(field[0])
+        offsets.append(size + -size % boundary)
+        size, strictest = offsets[-1] + field[0].itemsize, max(strictest, boundary)
+    packed = np.dtype(fields)
+    formats = [packed[name] for name in packed.names]
+    return np.dtype(
+        {"names": packed.names, "formats": formats, "offsets": offsets, "itemsize": size + -size % strictest},
+        align=True,
+    )
+
+
+def _boundary(field: np.dtype) -> int:
+    """The multiple of bytes at which a field starts. Arrays of several blocks start where a block loads fastest."""
+    if field.names:
+        return max(_boundary(field[name]) for name in field.names)
+    return 8 * BLOCK if field.shape and field.shape[-1] > BLOCK and field.shape[-1] % BLOCK == 0 else 8
+
+
+def aligned(shape: int | tuple[int, ...], kind: Any = float) -> np.ndarray:
+    """Zeros that start where the processor can load any vector in one piece."""
+    memory = np.zeros(np.prod(shape, dtype=int) * np.dtype(kind).itemsize + LINE, np.uint8)
+    return np.ndarray(shape, kind, memory, -memory.ctypes.data % LINE)

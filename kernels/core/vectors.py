@@ -26,7 +26,7 @@ from kernels.core.jit import inlined
 Value = Any  # a float or a vector of them
 Truth = Any  # a bool or a mask
 
-_DOUBLE, _LONG, _INT = ir.DoubleType(), ir.IntType(64), ir.IntType(32)
+_DOUBLE, _LONG = ir.DoubleType(), ir.IntType(64)
 
 
 class Vector(types.Type):
@@ -65,10 +65,15 @@ class VectorRecord(types.Record):
 register_model(VectorRecord)(models.RecordModel)
 
 
+def with_fields(record: Any, change: Callable[[Any], Any]) -> VectorRecord:
+    """The type of the same memory, with the type of each field changed."""
+    fields = [(name, {"type": change(each.type), "offset": each.offset}) for name, each in record.fields.items()]
+    return VectorRecord(fields, record.size, aligned=False)
+
+
 def seen_as(records: Any, change: Callable[[Any], Any]) -> tuple[Any, Any]:
     """The body of an intrinsic that gives the same array of records, with the type of each field changed."""
-    fields = [(name, {"type": change(each.type), "offset": each.offset}) for name, each in records.dtype.fields.items()]
-    seen = records.copy(dtype=VectorRecord(fields, records.dtype.size, aligned=False))
+    seen = records.copy(dtype=with_fields(records.dtype, change))
     return seen(records), lambda context, builder, _, arguments: impl_ret_borrowed(context, builder, seen, arguments[0])
 
 
@@ -118,6 +123,9 @@ _operator((operator.lt,), Vector, Mask, lambda builder, a, b: builder.fcmp_order
 _operator((operator.le,), Vector, Mask, lambda builder, a, b: builder.fcmp_ordered("<=", a, b))
 _operator((operator.gt,), Vector, Mask, lambda builder, a, b: builder.fcmp_ordered(">", a, b))
 _operator((operator.ge,), Vector, Mask, lambda builder, a, b: builder.fcmp_ordered(">=", a, b))
+_operator((operator.eq,), Vector, Mask, lambda builder, a, b: builder.fcmp_ordered("==", a, b))
+_operator((operator.ne,), Vector, Mask, lambda builder, a, b: builder.fcmp_unordered("!=", a, b))
+_operator((operator.xor,), Mask, Mask, lambda builder, a, b: builder.xor(a, b))
 _operator((operator.and_, operator.iand), Mask, Mask, lambda builder, a, b: builder.and_(a, b))
 _operator((operator.or_, operator.ior), Mask, Mask, lambda builder, a, b: builder.or_(a, b))
 
@@ -131,7 +139,8 @@ def where(typing: Any, condition: Any, a: Any, b: Any) -> Any:
 
 def _select(builder: Any, condition: Any, a: Any, b: Any) -> Any:
     """The fence keeps ``x = where(c, y, x)`` from becoming a masked store, which is very slow on AMD's processors."""
-    return _call(builder, "arithmetic.fence", builder.select(condition, a, b))
+    chosen = builder.select(condition, a, b)
+    return _call(builder, "arithmetic.fence", chosen) if isinstance(a.type, ir.VectorType) else chosen
 
 
 def _extreme(comparison: str) -> Any:
@@ -164,6 +173,12 @@ def bits(typing: Any, condition: Any) -> Any:
     return types.int64(_kinds(condition)[1]), emit
 
 
+@intrinsic
+def first_lane(typing: Any, bits: Any) -> Any:
+    """The place of the lowest bit that is set. ``bits &= bits - 1`` then clears it."""
+    return types.int64(types.int64), lambda context, builder, _, values: builder.cttz(values[0], ir.IntType(1)(1))
+
+
 @inlined
 def some(condition: Truth) -> bool:
     return bits(condition) != 0
@@ -179,7 +194,7 @@ def length(a: Value, b: Value) -> Value:
     return sqrt(a * a + b * b)
 
 
-def _on_bits(change: Callable[[Any, Any, Callable[[int], Any]], Any]) -> Any:
+def on_bits(change: Callable[[Any, Any, Callable[[int], Any]], Any]) -> Any:
     """A function that applies integer arithmetic to the 64 bits of each float."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
@@ -194,41 +209,8 @@ def _on_bits(change: Callable[[Any, Any, Callable[[int], Any]], Any]) -> Any:
     return intrinsic(changed)
 
 
-_SHIFT = 2.0**52  # a float of this size holds a whole number in its last bits
-_BIAS = 1023.0
-_ONE = 0x3FF << 52  # the bits of 1
-_mantissa = _on_bits(lambda builder, a, whole: builder.or_(builder.and_(a, whole(2**52 - 1)), whole(_ONE)))
-_as_exponent = _on_bits(lambda builder, a, whole: builder.shl(a, whole(52)))
-
-
 @intrinsic
-def _exponent(typing: Any, a: Any) -> Any:
-    """The biased exponent of a positive float. It passes through 32 bits, which every processor converts quickly."""
-
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        kind = values[0].type
-        long, short = (ir.VectorType(each, kind.count) if hasattr(kind, "count") else each for each in (_LONG, _INT))
-        return builder.sitofp(builder.trunc(builder.lshr(builder.bitcast(values[0], long), long(52)), short), kind)
-
-    value, _ = _kinds(a)
-    return value(value), emit
-
-
-@intrinsic
-def _nearest(typing: Any, a: Any) -> Any:
-    value, _ = _kinds(a)
-    return value(value), lambda context, builder, signature, values: _call(builder, "rint", values[0])
-
-
-@inlined
-def power(base: Value, exponent: Value) -> Value:
-    """A power of a positive base, to a relative 1e-7, from the series of 2·atanh for ln and Taylor's for exp."""
-    mantissa = _mantissa(base)
-    s = (mantissa - 1.4142135623730951) / (mantissa + 1.4142135623730951)
-    s2 = s * s
-    fraction = 2.8853900817779268 * s * (1.0 + s2 * (1 / 3 + s2 * (1 / 5 + s2 * (1 / 7))))  # 2/ln 2
-    twos = exponent * (_exponent(base) + (0.5 - _BIAS) + fraction)
-    whole = _nearest(twos)
-    z = (twos - whole) * 0.6931471805599453
-    series = 1.0 + z * (1.0 + z * (1 / 2 + z * (1 / 6 + z * (1 / 24 + z * (1 / 120 + z * (1 / 720 + z * (1 / 5040)))))))
-    return series * _as_exponent(whole + (_SHIFT + _BIAS))
+def difference(typing: Any, a: Any, b: Any) -> Any:
+    """``a - b``, which the compiler may not cancel against the sum that gave ``a``."""
+    value, _ = _kinds(a, b)
+    return value(value, value), lambda context, builder, signature, values: builder.fsub(*values, flags=_FUSED)

@@ -3,9 +3,10 @@
 Each function takes the deformation at the end of a step, updates the link's state and returns its force. Values are SI.
 """
 
+from kernels.core.elementary import power
 from kernels.core.jit import inlined
 from kernels.core.layout import PAIR, Record, layout
-from kernels.core.vectors import Value, clipped, larger, length, power, smaller, some, where
+from kernels.core.vectors import Value, clipped, larger, length, smaller, some, where
 
 SLIDER = layout(floats="stiffness strength friction spring peak_squared", slip=PAIR)
 STOP = layout(floats="side gap stiffness curvature strength softening ultimate crushed")

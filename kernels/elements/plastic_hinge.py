@@ -39,9 +39,10 @@ largest            The peak of |Λ| over ``ultimate``
 
 import numpy as np
 
+from kernels.core.elementary import power
 from kernels.core.jit import inlined, inner
 from kernels.core.layout import Record, layout
-from kernels.core.vectors import Truth, Value, clipped, larger, length, power, smaller, some, sqrt, where
+from kernels.core.vectors import Truth, Value, clipped, larger, length, smaller, some, sqrt, where
 
 LEAST_STRENGTH = 0.2
 TINY = 1e-100  # keeps 0/0 from a lane at rest

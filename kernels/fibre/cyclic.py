@@ -36,7 +36,7 @@ def push(
         instant = out[row]
         instant.displacement, instant.force = node.trial, node.offset + node.stiffness * node.trial
         instant.curvature, instant.damage = section.curvature, pier.damage
-        report(pier, instant)
+        report(pier, node, instant)
     return crushed
 
 

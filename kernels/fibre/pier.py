@@ -23,7 +23,7 @@ from kernels.core.layout import COLLAPSED, OK, Record, layout
 from kernels.materials.mander import CONCRETE, commit_concrete, reset_concrete
 from kernels.materials.rebar import STEEL, bars_failed, commit_steel, reset_steel
 from kernels.sections.bending import bend, integrate, keep_trial
-from kernels.sections.fibres import BAR, CORE
+from kernels.sections.fibres import BAR, CORE, place_point
 from kernels.sections.uniaxial import UNIAXIAL_SECTION
 
 STRAIN_TOLERANCE = 2e-6  # a thousandth of yield; what is left of the error is carried along the tangent
@@ -59,18 +59,15 @@ def _reset(pier: Record, segments: np.ndarray, node: Record, given: Record, fibr
         if fibre.area == 0.0:
             continue
         if fibre.kind == BAR:
-            section.bar_y[bars.count], section.bar_area[bars.count] = fibre.y, fibre.area
+            place_point(section.bar_y, section.bar_area, bars.count, fibre)
             reset_steel(bars, bars.count, given.steel)
         else:
-            section.concrete_y[concrete.count], section.concrete_area[concrete.count] = fibre.y, fibre.area
+            place_point(section.concrete_y, section.concrete_area, concrete.count, fibre)
             reset_concrete(concrete, concrete.count, given.concrete, fibre.kind == CORE)
         stiffness = fibre.area * (given.steel.modulus if fibre.kind == BAR else given.concrete.modulus)
         section.area_stiffness += stiffness
         section.bending_stiffness += stiffness * fibre.y**2
         section.half_depth = max(section.half_depth, abs(fibre.y))
-    while bars.count % 4:  # bars of no area fill the last vector, which costs less than a scalar remainder
-        section.bar_y[bars.count] = section.bar_area[bars.count] = 0.0
-        reset_steel(bars, bars.count, given.steel)
     section.axial_load, section.ultimate_strain = given.axial_load, given.steel.ultimate_strain
     if given.steel.per_fatigue_strain > 0.0:
         section.ultimate_strain = max(section.ultimate_strain, WIDEST_SEARCH)
@@ -144,10 +141,10 @@ def _commit(pier: Record, segments: np.ndarray, node: Record) -> int:
 
 @report.register(HINGE_PIER)
 @inner
-def _report(pier: Record, response: Record) -> None:
+def _report(pier: Record, node: Record, response: Record) -> None:
     section = pier.section
     response.inertia_ratio = 1.0 - pier.damage
     response.work = max(0.0, pier.work - 0.5 * pier.committed_moment**2 / section.bending_stiffness)
     response.steel_strain, response.concrete_strain = pier.steel_strain, pier.concrete_strain
-    response.peak_curvature = pier.peak_curvature
+    response.peak_curvature = node.peak_bending / pier.shape
     response.broken = 1.0 if bars_failed(section.bars, section.bar_area) else 0.0

@@ -20,19 +20,19 @@ state               symbol  meaning                                  at rest
 Source: the textbook law. It gives the stresses of OpenSees' ``Steel01`` without isotropic hardening.
 """
 
-from kernels.core.elementary import larger, smaller
 from kernels.core.jit import inlined
+from kernels.core.vectors import Value, larger, smaller, where
 
 
 @inlined
-def bilinear_steel(strain: float, plastic_strain: float, yield_strain: float, hardening: float) -> tuple[float, float]:
+def bilinear_steel(strain: Value, plastic_strain: Value, yield_strain: float, hardening: float) -> tuple[Value, Value]:
     """Stress and tangent, both over E, from the committed plastic strain."""
     trial = strain - plastic_strain
     elastic = within_yield(trial, yield_strain)
-    return hardening * strain + (1.0 - hardening) * elastic, 1.0 if elastic == trial else hardening
+    return hardening * strain + (1.0 - hardening) * elastic, where(elastic == trial, 1.0, hardening)
 
 
 @inlined
-def within_yield(strain: float, yield_strain: float) -> float:
+def within_yield(strain: Value, yield_strain: float) -> Value:
     """The part of a strain that is elastic."""
     return larger(smaller(strain, yield_strain), -yield_strain)

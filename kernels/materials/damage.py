@@ -32,6 +32,7 @@ an addition to theirs.
 from kernels.core.elementary import decay
 from kernels.core.jit import inlined
 from kernels.core.layout import layout
+from kernels.core.vectors import Value, larger, some, where
 
 # This concrete, and the bilinear steel mixed with it. The first two strains are ft/E and fc/E; ``softening`` is A.
 MATERIAL = layout(
@@ -41,14 +42,16 @@ MATERIAL = layout(
 
 
 @inlined
-def damage_ratio(strain: float, cracking_strain: float, crushing_strain: float) -> float:
+def damage_ratio(strain: Value, cracking_strain: float, crushing_strain: float) -> Value:
     """The equivalent strain τ: Eε/ft in tension and −Eε/fc in compression."""
-    return strain * (1.0 / cracking_strain if strain > 0.0 else -1.0 / crushing_strain)
+    return larger(strain * (1.0 / cracking_strain), strain * (-1.0 / crushing_strain))
 
 
 @inlined
-def damaged_concrete(ratio: float, threshold: float, integrity: float, softening: float) -> tuple[float, float]:
+def damaged_concrete(ratio: Value, threshold: Value, integrity: Value, softening: float) -> tuple[Value, Value]:
     """Integrity 1 − d and tangent over E at the equivalent strain ``ratio``, from the committed state."""
-    strength = decay(softening * (ratio - 1.0))
-    softened, slope = strength / ratio, -softening * strength  # for every point: a loop without branches vectorises
-    return (softened if ratio > threshold else integrity), (slope if ratio > threshold else integrity)
+    growing = ratio > threshold
+    if not some(growing):
+        return integrity, integrity
+    strength = decay(softening * ratio - softening)
+    return where(growing, strength * (1.0 / ratio), integrity), where(growing, -softening * strength, integrity)

@@ -29,9 +29,9 @@ Source: the form is Coffin and Manson's, with its customary exponent of ½; it i
 tests.
 """
 
-from kernels.core.elementary import larger, pick, smaller
 from kernels.core.jit import inlined
 from kernels.core.layout import Record
+from kernels.core.vectors import Value, larger, smaller, where
 
 FATIGUE_STATE = "excursion fatigue in_tension in_compression"
 BUCKLING, TEARING = 0.4, 0.6  # the shares of its life from which a bar weakens in compression, and in tension
@@ -44,9 +44,9 @@ def reset_fatigue(points: Record, j: int) -> None:
 
 
 @inlined
-def wear(points: Record, j: int, flow: float) -> None:
-    """Add a step's plastic strain to the past of bar ``j``; ``flow`` is that strain over εf."""
-    before = pick(flow * points.excursion[j] < 0.0, 0.0, points.excursion[j])
+def wear(points: Record, j: int, flow: Value) -> None:
+    """Add a step's plastic strain to the past of the bars of block ``j``; ``flow`` is that strain over εf."""
+    before = where(flow * points.excursion[j] < 0.0, 0.0, points.excursion[j])
     points.excursion[j] = before + flow
     points.fatigue[j] += flow * (2.0 * before + flow)
     left = larger(1.0 - points.fatigue[j], 0.0)
@@ -55,6 +55,6 @@ def wear(points: Record, j: int, flow: float) -> None:
 
 
 @inlined
-def weakened(points: Record, j: int, stress: float) -> float:
-    """The share of the intact bar's ``stress`` that bar ``j`` carries."""
-    return pick(stress > 0.0, points.in_tension[j], points.in_compression[j])
+def weakened(points: Record, j: int, stress: Value) -> Value:
+    """The share of the intact ``stress`` that the bars of block ``j`` carry."""
+    return where(stress > 0.0, points.in_tension[j], points.in_compression[j])

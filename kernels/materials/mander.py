@@ -1,8 +1,8 @@
 """Confined concrete under cycles: Mander's envelope with Biondini's rules for unloading, reloading and cracks.
 
 The caller sets ``strain``, and reads ``stress`` and ``tangent`` (Pa), with tension positive. In the state and in the
-equations, compression is positive. The law runs over all points of a record at once, without branches, so that it
-vectorises.
+equations, compression is positive. The law runs over all points of a record, a block at a time, and evaluates only the
+branches that some point of the block is on.
 
 With Popovics' curve P(x, r) = r·x/(r − 1 + x^r), and the last reversal called U on unloading and R on reloading::
 
@@ -47,9 +47,11 @@ import math
 
 import numpy as np
 
-from kernels.core.elementary import decay, larger, pick, power, smaller
+from kernels.core.blocks import blocks, in_blocks, rest_of_block
+from kernels.core.elementary import decay, power
 from kernels.core.jit import inlined, inner
 from kernels.core.layout import Record, layout
+from kernels.core.vectors import Truth, Value, larger, smaller, some, sqrt, where
 
 TINY, NEVER = 1e-30, 1e6  # as strains
 CRUSHING_STRAIN = 0.004  # where cover leaves Mander's curve, to fall linearly to zero at spalling
@@ -82,19 +84,20 @@ def reset_concrete(points: Record, j: int, material: Record, confined: bool) -> 
     points.cracking_strain = material.tensile_strength / material.modulus
     strength = material.core_strength if confined else material.strength
     peak_strain = material.core_peak_strain if confined else material.peak_strain
-    points.strength[j], points.per_peak_strain[j] = strength, 1.0 / peak_strain
-    points.exponent[j] = material.modulus / (material.modulus - strength / peak_strain)
     points.per_strength = 1.0 / material.strength
-    points.intact_strain[j] = NEVER if confined else CRUSHING_STRAIN
     points.spalling_rate = 1.0 / max(material.spalling_strain - CRUSHING_STRAIN, 1e-6)
-    points.last_strain[j] = points.last_stress[j] = points.reversal_strain[j] = points.reversal_stress[j] = 0.0
-    points.furthest[j] = points.furthest_stress[j] = points.plastic_strain[j] = 0.0
-    points.loading[j] = points.tensile_share[j] = 1.0
-    points.opening[j], points.crack_secant[j] = points.cracking_strain, material.modulus
+    for k in rest_of_block(j):
+        points.strength[k], points.per_peak_strain[k] = strength, 1.0 / peak_strain
+        points.exponent[k] = material.modulus / (material.modulus - strength / peak_strain)
+        points.intact_strain[k] = NEVER if confined else CRUSHING_STRAIN
+        points.last_strain[k] = points.last_stress[k] = points.reversal_strain[k] = points.reversal_stress[k] = 0.0
+        points.strain[k] = points.furthest[k] = points.furthest_stress[k] = points.plastic_strain[k] = 0.0
+        points.loading[k] = points.tensile_share[k] = 1.0
+        points.opening[k], points.crack_secant[k] = points.cracking_strain, material.modulus
 
 
 @inlined
-def popovics(x: float, exponent: float) -> tuple[float, float]:
+def popovics(x: Value, exponent: Value) -> tuple[Value, Value]:
     """r·x/(r − 1 + x^r), which peaks at (1, 1), and its slope."""
     raised = power(x, exponent)
     share = 1.0 / (exponent - 1.0 + raised)
@@ -102,7 +105,7 @@ def popovics(x: float, exponent: float) -> tuple[float, float]:
 
 
 @inlined
-def cracked(opening: float, cracking_strain: float, stiffening: float) -> tuple[float, float]:
+def cracked(opening: Value, cracking_strain: float, stiffening: float) -> tuple[Value, Value]:
     """The tension envelope over the tensile strength, and its slope, past cracking (Biondini's eq. 7)."""
     rate = smaller(270.0 / math.sqrt(stiffening + TINY), 1000.0)
     decaying = (1.0 - stiffening) * decay(rate * larger(opening - cracking_strain, 0.0))
@@ -110,108 +113,97 @@ def cracked(opening: float, cracking_strain: float, stiffening: float) -> tuple[
 
 
 @inner
-def concrete_stresses(points: Record) -> None:
-    """Stress and tangent at the trial strains, from the committed state.
-
-    Each point needs one Popovics curve: the envelope, or its unloading branch. Three short loops set it up,
-    evaluate it and use it, so that the processor can overlap the slow middle one across points. Between the loops,
-    ``stress`` and ``tangent`` hold the curve's x and r, then its value and slope; ``envelope`` holds ER for a point
-    that is loading, and 1/(εU − εp) for one that is not.
-    """
-    modulus = points.modulus
-    for j in range(points.count):
-        strain, per_peak = -points.strain[j], points.per_peak_strain[j]
-        loading, reversal, reversal_stress = _branch(points, j, strain)
-        per_span = 1.0 / larger(reversal - points.plastic_strain[j], TINY)
-        stiffness = larger(reversal_stress * points.per_strength, 1.0) * modulus
-        secant = reversal_stress * per_span * math.sqrt(larger(reversal * per_peak, 1.0))
-        unloading_exponent = larger(stiffness / larger(stiffness - secant, 1e-3 * stiffness), 1.001)
-        x = pick(loading, smaller(strain, points.intact_strain[j]) * per_peak, (reversal - strain) * per_span)
-        points.stress[j], points.tangent[j] = larger(x, 0.0), pick(loading, points.exponent[j], unloading_exponent)
-        regained = 0.92 * larger(points.furthest_stress[j] - reversal_stress, 0.0)
-        reloading_modulus = smaller(regained / larger(points.furthest[j] - reversal, TINY), modulus)
-        points.envelope[j] = pick(loading, reloading_modulus, per_span)
-    for j in range(points.count):
-        points.stress[j], points.tangent[j] = popovics(points.stress[j], points.tangent[j])
-    widening, fall = 0, points.spalling_rate
-    for j in range(points.count):
-        strain, furthest, strength = -points.strain[j], points.furthest[j], points.strength[j]
-        curve, slope, line = points.stress[j], points.tangent[j], points.envelope[j]
-        loading, reversal, reversal_stress = _branch(points, j, strain)
-        unloading, unloading_slope = reversal_stress * (1.0 - curve), reversal_stress * line * slope
-
-        crushed = strain - points.intact_strain[j]
-        left = larger(1.0 - larger(crushed, 0.0) * fall, 0.0)
-        envelope = strength * curve * left
-        falling = pick(left > 0.0, -curve * fall, 0.0)
-        envelope_slope = strength * pick(crushed < 0.0, slope * points.per_peak_strain[j], falling)
-
-        # Reloading heads for a stress 8% short of the furthest one, then climbs at the modulus to the envelope.
-        on_line = reversal_stress + line * (smaller(strain, furthest) - reversal)
-        reloading = on_line + modulus * larger(strain - furthest, 0.0)
-        capped = (strain > furthest) & (envelope < reloading)
-        reloading = pick(capped, envelope, reloading)
-        reloading_slope = pick(capped, envelope_slope, pick(strain < furthest, line, modulus))
-
+def concrete_stresses(concrete: Record) -> None:
+    """Stress and tangent at the trial strains, from the committed state."""
+    points = in_blocks(concrete)
+    for j in range(blocks(points.count)):
         # A crack opens and closes along the secant to its widest opening.
-        opening, secant = points.plastic_strain[j] - strain, points.tensile_share[j] * points.crack_secant[j]
-        widening += opening > points.opening[j]
-        points.stress[j] = pick(opening > 0.0, secant * opening, -pick(loading, reloading, unloading))
-        points.tangent[j] = pick(opening > 0.0, secant, pick(loading, reloading_slope, unloading_slope))
-        points.envelope[j] = envelope
-    if widening:
-        _widen(points)
-
-
-@inner
-def _widen(points: Record) -> None:
-    """Put the points whose cracks are wider than ever on the tension envelope."""
-    cracking, stiffening = points.cracking_strain, points.stiffening
-    for j in range(points.count):
         opening = points.plastic_strain[j] + points.strain[j]
-        if opening > points.opening[j]:
-            kept, slope = cracked(opening, cracking, stiffening)
-            strength = points.tensile_share[j] * points.modulus * cracking
-            points.stress[j], points.tangent[j], points.envelope[j] = strength * kept, strength * slope, kept
-
-
-@inner
-def commit_concrete(points: Record) -> int:
-    """Make the trial strains part of the points' past. Returns how many points have ever cracked."""
-    modulus, cracking = points.modulus, points.cracking_strain
-    further = wider = count = 0
-    for j in range(points.count):
-        strain, stress = -points.strain[j], -points.stress[j]
-        loading, reversal, reversal_stress = _branch(points, j, strain)
-        beyond, opening = strain > points.furthest[j], points.plastic_strain[j] - strain
-        points.last_strain[j], points.last_stress[j] = strain, stress
-        points.loading[j] = pick(loading, 1.0, 0.0)
-        points.reversal_strain[j] = pick(beyond, strain, reversal)
-        points.reversal_stress[j] = pick(beyond, stress, reversal_stress)
-        further += beyond
-        wider += opening > points.opening[j]
-        count += larger(opening, points.opening[j]) > cracking
-    if further + wider:
-        for j in range(points.count):
-            strain, envelope = -points.strain[j], points.envelope[j]
-            if strain > points.furthest[j]:
-                x = strain * points.per_peak_strain[j]
-                shift = larger(1.0 / (1.0 + x), 0.09 * x) * math.sqrt(x) / points.per_peak_strain[j]
-                points.furthest[j], points.furthest_stress[j] = strain, envelope
-                points.plastic_strain[j] = strain - (strain + shift) * envelope / (envelope + modulus * shift)
-                points.tensile_share[j] = 1.0 / (1.0 + 0.3 * x**4) if envelope > 0.0 else 0.0
-            elif points.plastic_strain[j] - strain > points.opening[j]:
-                points.opening[j] = points.plastic_strain[j] - strain
-                points.crack_secant[j] = modulus * cracking * envelope / points.opening[j]
-    return count
+        tangent = points.tensile_share[j] * points.crack_secant[j]
+        stress, closed, wider = tangent * opening, opening <= 0.0, opening > points.opening[j]
+        if some(closed):
+            compression, slope = _compressed(points, j, closed)
+            stress, tangent = where(closed, -compression, stress), where(closed, slope, tangent)
+        if some(wider):
+            kept, slope = cracked(opening, points.cracking_strain, points.stiffening)
+            strength = points.tensile_share[j] * points.modulus * points.cracking_strain
+            stress, tangent = where(wider, strength * kept, stress), where(wider, strength * slope, tangent)
+            points.envelope[j] = where(wider, kept, points.envelope[j])
+        points.stress[j], points.tangent[j] = stress, tangent
 
 
 @inlined
-def _branch(points: Record, j: int, strain: float) -> tuple[bool, float, float]:
+def _compressed(points: Record, j: int, wanted: Truth) -> tuple[Value, Value]:
+    """The compression and the tangent of the ``wanted`` points of block ``j`` (steps 3 and 4)."""
+    modulus, strain, furthest = points.modulus, -points.strain[j], points.furthest[j]
+    loading, reversal, reversal_stress = _branch(points, j, strain)
+    stress = tangent = 0.0
+    if some(wanted & loading):  # towards a stress 8% short of the furthest one, then at the modulus to the envelope
+        regained = 0.92 * larger(points.furthest_stress[j] - reversal_stress, 0.0)
+        line = smaller(regained / larger(furthest - reversal, TINY), modulus)
+        stress = reversal_stress + line * (smaller(strain, furthest) - reversal)
+        tangent = where(strain < furthest, line, modulus)
+        if some(strain > furthest):
+            points.envelope[j], slope = _envelope(points, j, strain)
+            stress += modulus * larger(strain - furthest, 0.0)
+            capped = (strain > furthest) & (points.envelope[j] < stress)
+            stress, tangent = where(capped, points.envelope[j], stress), where(capped, slope, tangent)
+    if some(wanted ^ (wanted & loading)):
+        per_span = 1.0 / larger(reversal - points.plastic_strain[j], TINY)
+        stiffness = larger(reversal_stress * points.per_strength, 1.0) * modulus
+        secant = reversal_stress * per_span * sqrt(larger(reversal * points.per_peak_strain[j], 1.0))
+        exponent = larger(stiffness / larger(stiffness - secant, 1e-3 * stiffness), 1.001)
+        curve, slope = popovics(larger((reversal - strain) * per_span, 0.0), exponent)
+        stress = where(loading, stress, reversal_stress * (1.0 - curve))
+        tangent = where(loading, tangent, reversal_stress * per_span * slope)
+    return stress, tangent
+
+
+@inlined
+def _envelope(points: Record, j: int, strain: Value) -> tuple[Value, Value]:
+    per_peak, intact, fall = points.per_peak_strain[j], points.intact_strain[j], points.spalling_rate
+    curve, slope = popovics(larger(smaller(strain, intact) * per_peak, 0.0), points.exponent[j])
+    left = larger(1.0 - larger(strain - intact, 0.0) * fall, 0.0)
+    slope = where(strain < intact, slope * per_peak, where(left > 0.0, -curve * fall, 0.0))
+    return points.strength[j] * curve * left, points.strength[j] * slope
+
+
+@inner
+def commit_concrete(concrete: Record) -> bool:
+    """Make the trial strains part of the points' past. Returns whether any has ever cracked."""
+    points, ever = in_blocks(concrete), False
+    modulus, cracking = points.modulus, points.cracking_strain
+    for j in range(blocks(points.count)):
+        strain, stress, envelope = -points.strain[j], -points.stress[j], points.envelope[j]
+        loading, reversal, reversal_stress = _branch(points, j, strain)
+        further, opening = strain > points.furthest[j], points.plastic_strain[j] - strain
+        points.last_strain[j], points.last_stress[j] = strain, stress
+        points.loading[j] = where(loading, 1.0, 0.0)
+        points.reversal_strain[j] = where(further, strain, reversal)
+        points.reversal_stress[j] = where(further, stress, reversal_stress)
+        wider = opening > points.opening[j]
+        if some(wider):
+            points.opening[j] = where(wider, opening, points.opening[j])
+            points.crack_secant[j] = where(wider, modulus * cracking * envelope / opening, points.crack_secant[j])
+        if some(further):
+            x = strain * points.per_peak_strain[j]
+            shift = larger(1.0 / (1.0 + x), 0.09 * x) * sqrt(x) / points.per_peak_strain[j]
+            plastic = strain - (strain + shift) * envelope / (envelope + modulus * shift)
+            share = where(envelope > 0.0, 1.0 / (1.0 + 0.3 * (x * x) * (x * x)), 0.0)
+            points.furthest[j] = where(further, strain, points.furthest[j])
+            points.furthest_stress[j] = where(further, envelope, points.furthest_stress[j])
+            points.plastic_strain[j] = where(further, plastic, points.plastic_strain[j])
+            points.tensile_share[j] = where(further, share, points.tensile_share[j])
+        ever |= some(points.opening[j] > cracking)
+    return ever
+
+
+@inlined
+def _branch(points: Record, j: int, strain: Value) -> tuple[Truth, Value, Value]:
     """Whether compression is growing, and where that branch began: at a reversal, or where the crack closed."""
     last, was_loading = points.last_strain[j], points.loading[j] > 0.0
     loading = (strain > last) | ((strain == last) & was_loading)
-    reverses = loading != was_loading
-    reversal = pick(reverses, last, points.reversal_strain[j])
-    stress = pick(reverses, points.last_stress[j], points.reversal_stress[j])
+    reverses = loading ^ was_loading
+    reversal = where(reverses, last, points.reversal_strain[j])
+    stress = where(reverses, points.last_stress[j], points.reversal_stress[j])
     return loading, larger(reversal, points.plastic_strain[j]), larger(stress, 0.0)

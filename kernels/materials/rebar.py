@@ -34,7 +34,7 @@ state                                       symbol      meaning
 2. If such a bar has moved less than 2·εy since its last reversal, and the branch that it left there still lies ahead,
    it returns to that branch along an elastic line. A new branch would overshoot (``_reverse``).
 3. Otherwise it starts a branch at the committed point (``_new_branch``).
-4. Evaluate every bar's branch, in a pass that vectorises (``branch_stress``), and bound it by the elastic line.
+4. Evaluate every bar's branch, a block at a time (``_on_branch``), and bound it by the elastic line.
 5. Lower the stress and tangent of a bar that has buckled or torn (fatigue.py).
 6. When the step has converged, keep the point, the extremes, any reversal and the fatigue (``commit_steel``).
 
@@ -47,9 +47,11 @@ import math
 
 import numpy as np
 
-from kernels.core.elementary import larger, pick, power, smaller
+from kernels.core.blocks import blocks, in_blocks, rest_of_block
+from kernels.core.elementary import exp2, log2, power
 from kernels.core.jit import inlined, inner
-from kernels.core.layout import Record, layout
+from kernels.core.layout import BLOCK, Record, layout
+from kernels.core.vectors import Value, bits, clipped, first_lane, larger, smaller, some, where
 from kernels.materials.bilinear import bilinear_steel, within_yield
 from kernels.materials.fatigue import FATIGUE_STATE, reset_fatigue, weakened, wear
 
@@ -66,9 +68,9 @@ MOST_LOST = 2 / 3  # of the bars' area: a section that has lost this much to fat
 STOCKY, SLENDER = 5.0, 11.0  # the range of slenderness that the buckling rules were fitted to
 PLATEAU_END, STRENGTH_PEAK = 10.0, 30.0  # in yield strains
 
-# A branch runs from its origin towards the meeting point of its asymptotes, SPAN and RISE away. FLOOR and CEILING
-# bound its softening and hardening. The elastic line through (0, INTERCEPT) bounds it where it is taken up again.
-ORIGIN, ORIGIN_STRESS, SPAN, RISE, SLOPE_RATIO, EXPONENT, FLOOR, CEILING, INTERCEPT = range(9)
+# A branch runs from its origin towards the meeting point of its asymptotes, 1/PER_SPAN and RISE away. FLOOR and
+# CEILING bound its softening and hardening. The elastic line through (0, INTERCEPT) bounds it where it is resumed.
+ORIGIN, ORIGIN_STRESS, PER_SPAN, RISE, SLOPE_RATIO, EXPONENT, FLOOR, CEILING, INTERCEPT = range(9)
 TERMS = 9
 
 
@@ -90,18 +92,19 @@ def reset_steel(points: Record, j: int, material: Record) -> None:
     """Make bar ``j`` unloaded, and the last one in use."""
     points.count, points.material = j + 1, material
     yield_strain = material.yield_strength / material.modulus
-    points.last_strain[j] = points.last_stress[j] = points.plastic_strain[j] = 0.0
-    points.reversal_strain[j] = 0.0
-    reset_fatigue(points, j)
-    points.highest[j], points.lowest[j] = yield_strain, -yield_strain
-    for direction in (1.0, -1.0):
-        _new_branch(points, j, direction)
-        _remember(points, j)
-    points.last_direction[j] = -1.0
+    for k in rest_of_block(j):
+        points.strain[k] = points.last_strain[k] = points.last_stress[k] = 0.0
+        points.plastic_strain[k] = points.reversal_strain[k] = 0.0
+        reset_fatigue(points, k)
+        points.highest[k], points.lowest[k] = yield_strain, -yield_strain
+        for direction in (1.0, -1.0):
+            _new_branch(points, k, direction)
+            _remember(points, k)
+        points.last_direction[k] = -1.0
 
 
 @inlined
-def monotonic_steel(strain: float, steel: Record) -> tuple[float, float]:
+def monotonic_steel(strain: Value, steel: Record) -> tuple[Value, Value]:
     """Stress and tangent (Pa) on first loading. There is no state, and the law is alike in tension and compression.
 
     1. BILINEAR is the bilinear law with no plastic strain.
@@ -115,8 +118,8 @@ def monotonic_steel(strain: float, steel: Record) -> tuple[float, float]:
         short = (STRENGTH_PEAK * yield_strain - size) * per_length
         gain = steel.ultimate_strength - steel.yield_strength
         stress = smaller(steel.modulus * size, steel.yield_strength) + gain * larger(1.0 - short * short, 0.0)
-        slope = pick(size < yield_strain, steel.modulus, pick(abs(short) < 1.0, 2.0 * gain * short * per_length, 0.0))
-        return math.copysign(stress, strain), slope
+        slope = where(size < yield_strain, steel.modulus, where(abs(short) < 1.0, 2.0 * gain * short * per_length, 0.0))
+        return where(strain < 0.0, -stress, stress), slope
     if steel.law == BILINEAR:
         stress, slope = bilinear_steel(strain, 0.0, yield_strain, steel.hardening)
     else:
@@ -127,65 +130,90 @@ def monotonic_steel(strain: float, steel: Record) -> tuple[float, float]:
 
 
 @inlined
-def branch_stress(points: Record, j: int, strain: float) -> tuple[float, float]:
-    """Stress and tangent of Menegotto and Pinto's curve, on the present branch of bar ``j``."""
-    branch = points.branch
-    per_span, rise = 1.0 / branch[SPAN, j], branch[RISE, j]
-    ratio, exponent = branch[SLOPE_RATIO, j], branch[EXPONENT, j]
-    x = (strain - branch[ORIGIN, j]) * per_span
-    base = 1.0 + power(abs(x), exponent)
-    shrink = power(base, -1.0 / exponent)
-    hardened = smaller(larger(ratio * x, branch[FLOOR, j]), branch[CEILING, j])
-    stress = branch[ORIGIN_STRESS, j] + rise * (hardened + (1.0 - ratio) * x * shrink)
-    tangent = rise * per_span * ((ratio if ratio * x == hardened else 0.0) + (1.0 - ratio) * shrink / base)
-    return stress, tangent
-
-
-@inner
-def steel_stresses(points: Record) -> None:
-    """Stress and tangent at the trial strains, from the committed state."""
-    material = points.material
-    modulus, hardening, yield_strain = material.modulus, material.hardening, material.yield_strength / material.modulus
-    if material.law == BILINEAR:
-        for j in range(points.count):
-            stress, slope = bilinear_steel(points.strain[j], points.plastic_strain[j], yield_strain, hardening)
-            _carry(points, j, modulus * stress, modulus * slope)
-        return
-    for j in range(points.count):
-        if (points.strain[j] - points.last_strain[j]) * points.direction[j] < 0.0:
-            _reverse(points, j)
-    for j in range(points.count):
-        strain = points.strain[j]
-        stress, slope = branch_stress(points, j, strain)
-        elastic = points.branch[INTERCEPT, j] + modulus * strain
-        bounded = (elastic - stress) * points.direction[j] < 0.0
-        _carry(points, j, elastic if bounded else stress, modulus if bounded else slope)
+def _along(points: Record, j: int, strain: Value) -> Value:
+    """x on the present branch of bar or block ``j``."""
+    return (strain - points.branch[ORIGIN, j]) * points.branch[PER_SPAN, j]
 
 
 @inlined
-def _carry(points: Record, j: int, stress: float, tangent: float) -> None:
+def _on_branch(points: Record, j: int, x: Value, base: Value, shrink: Value) -> tuple[Value, Value]:
+    """Stress and tangent of Menegotto and Pinto's curve, given ``base`` = 1 + |x|^R and ``shrink`` = base^(−1/R)."""
+    branch = points.branch
+    ratio, rise = branch[SLOPE_RATIO, j], branch[RISE, j]
+    hardened = clipped(ratio * x, branch[FLOOR, j], branch[CEILING, j])
+    stress = branch[ORIGIN_STRESS, j] + rise * (hardened + (1.0 - ratio) * x * shrink)
+    slope = where(ratio * x == hardened, ratio, 0.0) + (1.0 - ratio) / base * shrink
+    return stress, rise * branch[PER_SPAN, j] * slope
+
+
+@inlined
+def _branch_stress(points: Record, j: int, strain: float) -> float:
+    x, exponent = _along(points, j, strain), points.branch[EXPONENT, j]
+    base = 1.0 + power(abs(x), exponent)
+    return _on_branch(points, j, x, base, power(base, -1.0 / exponent))[0]
+
+
+@inner
+def steel_stresses(bars: Record) -> None:
+    """Stress and tangent at the trial strains, from the committed state."""
+    material, points, count = bars.material, in_blocks(bars), blocks(bars.count)
+    modulus, hardening, yield_strain = material.modulus, material.hardening, material.yield_strength / material.modulus
+    if material.law == BILINEAR:
+        for j in range(count):
+            stress, slope = bilinear_steel(points.strain[j], points.plastic_strain[j], yield_strain, hardening)
+            _carry(points, j, modulus * stress, modulus * slope)
+        return
+    for j in range(count):
+        turned = bits((points.strain[j] - points.last_strain[j]) * points.direction[j] < 0.0)
+        while turned:
+            _reverse(bars, BLOCK * j + first_lane(turned))
+            turned &= turned - 1
+    # The two powers take four short loops, in each of which the processor can overlap the blocks.
+    base, shrink = points.stress, points.tangent
+    for j in range(count):
+        base[j] = points.branch[EXPONENT, j] * log2(abs(_along(points, j, points.strain[j])))
+    for j in range(count):
+        base[j] = 1.0 + exp2(clipped(base[j], -300.0, 500.0))
+    for j in range(count):
+        shrink[j] = (-1.0 / points.branch[EXPONENT, j]) * log2(base[j])
+    for j in range(count):
+        shrink[j] = exp2(shrink[j])
+    for j in range(count):
+        strain = points.strain[j]
+        stress, slope = _on_branch(points, j, _along(points, j, strain), base[j], shrink[j])
+        elastic = points.branch[INTERCEPT, j] + modulus * strain
+        bounded = (elastic - stress) * points.direction[j] < 0.0
+        _carry(points, j, where(bounded, elastic, stress), where(bounded, modulus, slope))
+
+
+@inlined
+def _carry(points: Record, j: int, stress: Value, tangent: Value) -> None:
     share = weakened(points, j, stress)
     points.intact_stress[j], points.stress[j], points.tangent[j] = stress, share * stress, share * tangent
 
 
 @inner
-def commit_steel(points: Record) -> None:
+def commit_steel(bars: Record) -> None:
     """Make the trial strains part of the bars' past."""
-    material = points.material
+    material, points = bars.material, in_blocks(bars)
     yield_strain, per_fatigue_strain = material.yield_strength / material.modulus, material.per_fatigue_strain
-    for j in range(points.count):
-        if points.direction[j] != points.last_direction[j]:
+    for j in range(blocks(bars.count)):
+        turned = points.direction[j] != points.last_direction[j]
+        if some(turned):
             points.last_direction[j] = points.direction[j]
-            points.reversal_strain[j] = points.last_strain[j]
-            _remember(points, j)
-    for j in range(points.count):
+            points.reversal_strain[j] = where(turned, points.last_strain[j], points.reversal_strain[j])
+            waiting = bits(turned)
+            while waiting:
+                _remember(bars, BLOCK * j + first_lane(waiting))
+                waiting &= waiting - 1
         strain = points.strain[j]
         points.last_strain[j], points.last_stress[j] = strain, points.intact_stress[j]
-        points.highest[j], points.lowest[j] = larger(points.highest[j], strain), smaller(points.lowest[j], strain)
         stretch = strain - points.plastic_strain[j]
-        elastic = within_yield(stretch, yield_strain)
-        points.plastic_strain[j] = strain - elastic
-        wear(points, j, pick(abs(stretch) > yield_strain, (stretch - elastic) * per_fatigue_strain, 0.0))
+        points.highest[j], points.lowest[j] = larger(points.highest[j], strain), smaller(points.lowest[j], strain)
+        if some(abs(stretch) > yield_strain):
+            flow = stretch - within_yield(stretch, yield_strain)
+            points.plastic_strain[j] += flow
+            wear(points, j, flow * per_fatigue_strain)
 
 
 @inlined
@@ -215,7 +243,7 @@ def _reverse(points: Record, j: int) -> None:
     if abs(strain - points.reversal_strain[j]) < 2.0 * material.yield_strength / material.modulus:
         _recall(points, j, direction)
         begun = direction * (strain - points.branch[ORIGIN, j]) >= 0.0
-        if begun and direction * (branch_stress(points, j, strain)[0] - stress) >= 0.0:
+        if begun and direction * (_branch_stress(points, j, strain) - stress) >= 0.0:
             points.branch[INTERCEPT, j] = stress - material.modulus * strain
             return
     _new_branch(points, j, direction)
@@ -256,7 +284,7 @@ def _new_branch(points: Record, j: int, direction: float) -> None:
     beyond = abs((points.highest[j] if direction > 0.0 else points.lowest[j]) - strain - span) / yield_strain
     points.direction[j] = direction
     branch[ORIGIN, j], branch[ORIGIN_STRESS, j] = strain, stress
-    branch[SPAN, j], branch[RISE, j] = span, stiffness * span
+    branch[PER_SPAN, j], branch[RISE, j] = 1.0 / span, stiffness * span
     drop = R_DROP - material.squareness
     branch[SLOPE_RATIO, j], branch[EXPONENT, j] = ratio, R0 * (1.0 - drop * beyond / (R_KNEE + beyond))
     branch[FLOOR, j], branch[INTERCEPT, j] = floor, stress - modulus * strain

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from kernels.core.elementary import larger, smaller
+from kernels.core.blocks import blocks, in_blocks, total
 from kernels.core.jit import inlined, inner
-from kernels.core.layout import COLLAPSED, OK, Record, layout
+from kernels.core.layout import BLOCK, COLLAPSED, OK, Record, layout
+from kernels.core.vectors import bits, larger, smaller, where
 from kernels.materials.bilinear import bilinear_steel, within_yield
 from kernels.materials.damage import MATERIAL, damage_ratio, damaged_concrete
 from kernels.sections.bending import ANY_SECTION, integrate
@@ -32,14 +33,14 @@ def reset_section(section: Record, material: Record, points: np.ndarray, axial_l
     section.count = len(points)
     section.axial_load = axial_load
     area = inertia = 0.0
-    for j in range(len(points)):
-        point = points[j]
-        section.y[j], section.concrete[j], section.steel[j] = point.y, point.concrete, point.steel
+    for j in range(BLOCK * blocks(len(points))):  # the last point repeats, without area, to fill its block
+        point, share = points[min(j, len(points) - 1)], j < len(points)
+        section.y[j], section.concrete[j], section.steel[j] = point.y, share * point.concrete, share * point.steel
         section.tension_ratio[j] = section.compression_ratio[j] = 1.0
         section.tension_integrity[j] = section.compression_integrity[j] = 1.0
         section.plastic_strain[j] = 0.0
-        area += point.concrete + point.steel
-        inertia += (point.concrete + point.steel) * point.y * point.y
+        area += section.concrete[j] + section.steel[j]
+        inertia += (section.concrete[j] + section.steel[j]) * point.y * point.y
     section.area_stiffness = area
     section.bending_stiffness = section.tangent = inertia
     section.half_depth = max(-section.y[0], section.y[len(points) - 1])
@@ -58,28 +59,26 @@ def _integrate(section: Record, axial_strain: float, curvature: float) -> tuple[
     cracking, crushing, softening = material.cracking_strain, material.crushing_strain, material.softening
     yield_strain, hardening = material.yield_strain, material.hardening
     force = moment = area = first = second = 0.0
-    inelastic = 0
-    for j in range(section.count):
-        y = section.y[j]
+    inelastic, points = 0, in_blocks(section)
+    for j in range(blocks(section.count)):
+        y = points.y[j]
         strain = axial_strain + curvature * y
         ratio = damage_ratio(strain, cracking, crushing)
-        tension, compression = section.tension_ratio[j], section.compression_ratio[j]
-        threshold = tension if strain > 0.0 else compression
-        tension, compression = section.tension_integrity[j], section.compression_integrity[j]
-        committed = tension if strain > 0.0 else compression
+        threshold = where(strain > 0.0, points.tension_ratio[j], points.compression_ratio[j])
+        committed = where(strain > 0.0, points.tension_integrity[j], points.compression_integrity[j])
         integrity, slope = damaged_concrete(ratio, threshold, committed, softening)
-        stress, steel_slope = bilinear_steel(strain, section.plastic_strain[j], yield_strain, hardening)
-        section.trial_integrity[j] = integrity
-        inelastic += (ratio > threshold) | (steel_slope != 1.0)
-        point_force = section.concrete[j] * integrity * strain + section.steel[j] * stress
-        stiffness = section.concrete[j] * slope + section.steel[j] * steel_slope
+        stress, steel_slope = bilinear_steel(strain, points.plastic_strain[j], yield_strain, hardening)
+        points.trial_integrity[j] = integrity
+        inelastic |= bits((ratio > threshold) | (steel_slope != 1.0))
+        point_force = points.concrete[j] * strain * integrity + points.steel[j] * stress
+        stiffness = points.concrete[j] * slope + points.steel[j] * steel_slope
         force += point_force
         moment += point_force * y
         area += stiffness
         first += stiffness * y
         second += stiffness * y * y
     section.inelastic = inelastic
-    return force, moment, area, first, second
+    return total(force), total(moment), total(area), total(first), total(second)
 
 
 @inner
@@ -89,22 +88,19 @@ def commit_section(section: Record) -> int:
     cracking, crushing = material.cracking_strain, material.crushing_strain
     yield_strain = material.yield_strain
     axial_strain, curvature = section.axial_strain, section.curvature
-    isotropic, ultimate = material.unilateral == 0, material.ultimate_strain
-    broken = 0
-    for j in range(section.count):
-        strain = axial_strain + curvature * section.y[j]
-        ratio, integrity = damage_ratio(strain, cracking, crushing), section.trial_integrity[j]
-        in_tension, in_compression = isotropic | (strain > 0.0), isotropic | (strain <= 0.0)
-        # Plain stores of maxima and minima: conditional ones vectorise badly.
-        section.tension_ratio[j] = larger(section.tension_ratio[j], ratio if in_tension else 0.0)
-        section.compression_ratio[j] = larger(section.compression_ratio[j], ratio if in_compression else 0.0)
-        section.tension_integrity[j] = smaller(section.tension_integrity[j], integrity if in_tension else 1.0)
-        section.compression_integrity[j] = smaller(
-            section.compression_integrity[j], integrity if in_compression else 1.0
-        )
-        trial = strain - section.plastic_strain[j]
-        section.plastic_strain[j] += trial - within_yield(trial, yield_strain)
-        broken += (abs(strain) > ultimate) & (section.steel[j] > 0.0)
+    ultimate, overlap = material.ultimate_strain, 0.0 if material.unilateral else np.inf  # of the two sides' strains
+    broken, points = 0, in_blocks(section)
+    for j in range(blocks(section.count)):
+        strain = axial_strain + curvature * points.y[j]
+        ratio, integrity = damage_ratio(strain, cracking, crushing), points.trial_integrity[j]
+        tension, compression = strain > -overlap, strain <= overlap
+        points.tension_ratio[j] = larger(points.tension_ratio[j], where(tension, ratio, 0.0))
+        points.compression_ratio[j] = larger(points.compression_ratio[j], where(compression, ratio, 0.0))
+        points.tension_integrity[j] = smaller(points.tension_integrity[j], where(tension, integrity, 1.0))
+        points.compression_integrity[j] = smaller(points.compression_integrity[j], where(compression, integrity, 1.0))
+        trial = strain - points.plastic_strain[j]
+        points.plastic_strain[j] += trial - within_yield(trial, yield_strain)
+        broken |= bits((abs(strain) > ultimate) & (points.steel[j] > 0.0))
     return COLLAPSED if broken else OK
 
 

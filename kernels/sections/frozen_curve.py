@@ -8,9 +8,10 @@ import math
 
 import numpy as np
 
-from kernels.core.elementary import larger, smaller
+from kernels.core.blocks import blocks, in_blocks, parts, total
 from kernels.core.jit import inlined, inner
 from kernels.core.layout import MAX_POINTS, Record, layout
+from kernels.core.vectors import Value, bits, larger, smaller, where
 
 CENTRE = MAX_POINTS  # the segment that holds zero curvature
 
@@ -27,11 +28,12 @@ def frozen_curve(section: Record, segments: np.ndarray) -> tuple[int, int, int]:
 
     The last comes before the first if the section has no axial stiffness left.
     """
-    force, moment = -section.axial_load, 0.0
-    for j in range(section.count):
-        locked = (1.0 - section.material.hardening) * section.steel[j] * section.plastic_strain[j]
-        force += locked
-        moment += locked * section.y[j]
+    points, forces, moments = in_blocks(section), 0.0, 0.0
+    for j in range(blocks(section.count)):
+        locked = (1.0 - section.material.hardening) * points.steel[j] * points.plastic_strain[j]
+        forces += locked
+        moments += locked * points.y[j]
+    force, moment = total(forces) - section.axial_load, total(moments)
     first = _trace(section, segments, force, moment, -1)
     last = _trace(section, segments, force, moment, 1)
     if first < 0 or last < 0:
@@ -49,14 +51,15 @@ def _trace(section: Record, segments: np.ndarray, force: float, moment: float, d
     At zero curvature all points have the sign of ``force``. They then change sign one by one, from one face
     inwards, as the neutral axis passes them.
     """
-    opened = force > 0.0
-    area = first = second = 0.0
-    for j in range(section.count):
-        in_tension, in_compression = section.tension_integrity[j], section.compression_integrity[j]
-        stiffness = section.concrete[j] * (in_tension if opened else in_compression) + section.steel[j]
-        area += stiffness
-        first += stiffness * section.y[j]
-        second += stiffness * section.y[j] ** 2
+    opened, points = force > 0.0, in_blocks(section)
+    areas = firsts = seconds = 0.0
+    for k in range(blocks(section.count)):
+        integrity = where(opened, points.tension_integrity[k], points.compression_integrity[k])
+        stiffness = points.concrete[k] * integrity + points.steel[k]
+        areas += stiffness
+        firsts += stiffness * points.y[k]
+        seconds += stiffness * points.y[k] * points.y[k]
+    area, first, second = total(areas), total(firsts), total(seconds)
     face = -direction if opened else direction
     j = section.count - 1 if face > 0 else 0
     index = CENTRE
@@ -88,13 +91,13 @@ def _clip(section: Record, segments: np.ndarray, index: int, direction: int) -> 
     """Cut the curve where, going from segment ``index`` in ``direction``, the first point turns inelastic."""
     while _elastic_to_end(section, segments[index], direction):
         index += direction
-    segment, nearest = segments[index], math.inf
-    for j in range(section.count):
-        rate = direction * (section.y[j] - segment.neutral_axis)
-        lower, upper = _elastic_range(section, j)
-        distance = ((upper if rate > 0.0 else lower) - segment.axial_strain) / rate
-        nearest = smaller(distance if rate != 0.0 else math.inf, nearest)
-    _set_end(segment, direction, direction * nearest)
+    points, segment, nearest = in_blocks(section), segments[index], math.inf
+    for j in range(blocks(section.count)):
+        rate = direction * (points.y[j] - segment.neutral_axis)
+        lower, upper = _elastic_range(points, j)
+        distance = (where(rate > 0.0, upper, lower) - segment.axial_strain) / rate
+        nearest = smaller(where(rate != 0.0, distance, math.inf), nearest)
+    _set_end(segment, direction, direction * min(parts(nearest)))
     return index
 
 
@@ -104,20 +107,21 @@ def _elastic_to_end(section: Record, segment: Record, direction: int) -> bool:
     if math.isinf(curvature):
         return False
     axial_strain, outside = segment.axial_strain - segment.neutral_axis * curvature, 0
-    for j in range(section.count):
-        lower, upper = _elastic_range(section, j)
-        strain = axial_strain + curvature * section.y[j]
-        outside += (strain < lower) | (strain > upper)
+    points = in_blocks(section)
+    for j in range(blocks(section.count)):
+        lower, upper = _elastic_range(points, j)
+        strain = axial_strain + curvature * points.y[j]
+        outside |= bits((strain < lower) | (strain > upper))
     return outside == 0
 
 
 @inlined
-def _elastic_range(section: Record, j: int) -> tuple[float, float]:
-    """The strains between which point ``j`` neither damages nor yields."""
-    material, plastic = section.material, section.plastic_strain[j]
+def _elastic_range(points: Record, j: int) -> tuple[Value, Value]:
+    """The strains between which the points of block ``j`` neither damage nor yield."""
+    material, plastic = points.material, points.plastic_strain[j]
     return (
-        larger(-material.crushing_strain * section.compression_ratio[j], plastic - material.yield_strain),
-        smaller(material.cracking_strain * section.tension_ratio[j], plastic + material.yield_strain),
+        larger(-material.crushing_strain * points.compression_ratio[j], plastic - material.yield_strain),
+        smaller(material.cracking_strain * points.tension_ratio[j], plastic + material.yield_strain),
     )
 
 

@@ -7,13 +7,14 @@ import math
 
 import numpy as np
 
-from kernels.core.elementary import larger, pick, smaller
+from kernels.core.blocks import blocks, in_blocks, total
 from kernels.core.jit import entry, inlined, inner
 from kernels.core.layout import OK, Record, layout
+from kernels.core.vectors import larger, smaller, some, where
 from kernels.materials.mander import CONCRETE, CRUSHING_STRAIN, cracked, popovics
 from kernels.materials.rebar import STEEL, monotonic_steel
 from kernels.sections.bending import ANY_SECTION, bend, integrate
-from kernels.sections.fibres import BAR, CORE
+from kernels.sections.fibres import BAR, CORE, place_point
 
 CRACKING, CONCRETE_YIELD, FIRST_YIELD, PEAK, NOMINAL, SPALLING, ULTIMATE = range(7)
 CAPACITY = 520
@@ -41,16 +42,21 @@ def _concrete(rows: Record, concrete: Record, core: bool, axial_strain: float, c
     fall = 1.0 / (concrete.spalling_strain - CRUSHING_STRAIN)
     decay_factor = 1.0 if concrete.stiffening > 0.0 else UNSTIFFENED_DECAY
     force = moment = area = first = second = 0.0
-    for j in range(rows.count):
+    for j in range(blocks(rows.count)):
         y = rows.y[j]
         strain = axial_strain + curvature * y
-        curve, slope = popovics(larger(smaller(-strain, intact), 0.0) * per_peak, exponent)
-        left = larger(1.0 - larger(-strain - intact, 0.0) * fall, 0.0)
-        slope = strength * pick(-strain < intact, slope * per_peak, pick(left > 0.0, -curve * fall, 0.0))
-        kept, tension_slope = cracked(cracking + decay_factor * (strain - cracking), cracking, concrete.stiffening)
-        softening = decay_factor * tension_slope
-        stress = rows.area[j] * pick(strain > 0.0, modulus * smaller(strain, cracking) * kept, -strength * curve * left)
-        slope = rows.area[j] * pick(strain > 0.0, modulus * pick(strain < cracking, 1.0, cracking * softening), slope)
+        stress, slope = modulus * strain, modulus
+        if some(strain <= 0.0):
+            curve, rise = popovics(larger(smaller(-strain, intact), 0.0) * per_peak, exponent)
+            left = larger(1.0 - larger(-strain - intact, 0.0) * fall, 0.0)
+            rise = where(-strain < intact, rise * per_peak, where(left > 0.0, -curve * fall, 0.0))
+            stress = where(strain > 0.0, stress, -strength * curve * left)
+            slope = where(strain > 0.0, slope, strength * rise)
+        if some(strain >= cracking):
+            kept, softening = cracked(cracking + decay_factor * (strain - cracking), cracking, concrete.stiffening)
+            stress = where(strain < cracking, stress, modulus * cracking * kept)
+            slope = where(strain < cracking, slope, modulus * cracking * decay_factor * softening)
+        stress, slope = rows.area[j] * stress, rows.area[j] * slope
         force, moment = force + stress, moment + stress * y
         area, first, second = area + slope, first + slope * y, second + slope * y * y
     return force, moment, area, first, second
@@ -59,15 +65,16 @@ def _concrete(rows: Record, concrete: Record, core: bool, axial_strain: float, c
 @integrate.register(MONOTONIC_SECTION)
 @inner
 def _integrate(section: Record, axial_strain: float, curvature: float) -> tuple[float, float, float, float, float]:
-    a = _concrete(section.cover, section.given.concrete, False, axial_strain, curvature)
-    b = _concrete(section.core, section.given.concrete, True, axial_strain, curvature)
+    blocked = in_blocks(section)
+    a = _concrete(blocked.cover, section.given.concrete, False, axial_strain, curvature)
+    b = _concrete(blocked.core, section.given.concrete, True, axial_strain, curvature)
     force, moment, area, first, second = a[0] + b[0], a[1] + b[1], a[2] + b[2], a[3] + b[3], a[4] + b[4]
-    for j in range(section.bars.count):
-        y, size = section.bars.y[j], section.bars.area[j]
+    for j in range(blocks(section.bars.count)):
+        y, size = blocked.bars.y[j], blocked.bars.area[j]
         stress, slope = monotonic_steel(axial_strain + curvature * y, section.given.steel)
         force, moment = force + stress * size, moment + stress * size * y
         area, first, second = area + slope * size, first + slope * size * y, second + slope * size * y * y
-    return force, moment, area, first, second
+    return total(force), total(moment), total(area), total(first), total(second)
 
 
 @entry
@@ -79,11 +86,11 @@ def bend_sections(
     for i in range(len(sections)):
         _reset(section, sections[i], fibres[i])
         _find_points(section, points[i])
-        _reset(section, sections[i], fibres[i])
-        for k in range(curves.shape[1] - 1):
-            bend(section, points[i, ULTIMATE].curvature * (k / (curves.shape[1] - 1)) ** 2)
-            _record(section, curves[i, k])
         if curves.shape[1]:
+            _reset(section, sections[i], fibres[i])
+            for k in range(curves.shape[1] - 1):
+                bend(section, points[i, ULTIMATE].curvature * (k / (curves.shape[1] - 1)) ** 2)
+                _record(section, curves[i, k])
             curves[i, curves.shape[1] - 1] = points[i, ULTIMATE]
 
 
@@ -95,7 +102,7 @@ def _reset(section: Record, given: Record, fibres: np.ndarray) -> None:
     for fibre in fibres:
         if fibre.area > 0.0:
             rows = section.bars if fibre.kind == BAR else section.core if fibre.kind == CORE else section.cover
-            rows.y[rows.count], rows.area[rows.count] = fibre.y, fibre.area
+            place_point(rows.y, rows.area, rows.count, fibre)
             rows.count += 1
             area += fibre.area
             if fibre.kind == BAR:

@@ -80,7 +80,7 @@ def _commit(pier: Record, segments: np.ndarray, node: Record) -> int:
 
 @report.register(PIER)
 @inner
-def _report(pier: Record, response: Record) -> None:
+def _report(pier: Record, node: Record, response: Record) -> None:
     response.inertia_ratio = inertia_ratio(pier.section) if pier.damaged else 1.0
 
 
