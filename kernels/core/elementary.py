@@ -11,7 +11,7 @@ _SHIFT = 2.0**52  # a float of this size holds a whole number in its last bits
 _BIAS = 1023
 _ONE, _ROOT_HALF, _SHIFT_BITS = _BIAS << 52, 0x3FE6A09E667F3BCD, (_BIAS + 52) << 52  # as bits: 1, √½ and _SHIFT
 
-_EXP2 = tuple(LN2**k / math.factorial(k) for k in range(11))
+_EXP2 = tuple(LN2**k / math.factorial(k) for k in range(12))
 
 
 def _from_root_half(builder, bits, whole):  # type: ignore[no-untyped-def]
@@ -58,7 +58,7 @@ def exp2(x: Value) -> Value:
     z4 = z2 * z2
     low = (c[0] + z * c[1]) + z2 * (c[2] + z * c[3])
     middle = (c[4] + z * c[5]) + z2 * (c[6] + z * c[7])
-    high = (c[8] + z * c[9]) + z2 * c[10]
+    high = (c[8] + z * c[9]) + z2 * (c[10] + z * c[11])
     return (low + z4 * (middle + z4 * high)) * _as_exponent(shifted)
 
 

@@ -26,17 +26,13 @@ def layout(
     fields += [(name, "i8") for name in integers.split()]
     fields += list(others.items())
     fields += [(name, "f8", (capacity,)) for name in per_point.split()]
-    offsets, size, strictest = [], 0, 8
-    for field in np.dtype(fields).fields.values():
-        boundary = _boundary(field[0])
-        offsets.append(size + -size % boundary)
-        size, strictest = offsets[-1] + field[0].itemsize, max(strictest, boundary)
-    packed = np.dtype(fields)
-    formats = [packed[name] for name in packed.names]
-    return np.dtype(
-        {"names": packed.names, "formats": formats, "offsets": offsets, "itemsize": size + -size % strictest},
-        align=True,
-    )
+    packed, offsets, size = np.dtype(fields), [], 0
+    formats = [packed[name] for name, *_ in fields]
+    for field in formats:
+        offsets.append(size + -size % _boundary(field))
+        size = offsets[-1] + field.itemsize
+    size += -size % _boundary(packed)
+    return np.dtype({"names": packed.names, "formats": formats, "offsets": offsets, "itemsize": size}, align=True)
 
 
 def _boundary(field: np.dtype) -> int:
