@@ -28,7 +28,7 @@ FADING_UNIAXIAL, FADING_BIAXIAL = 2.0, 1.0
 SAMPLES_CHECKED = 30  # before a run; a later sample that cannot stand is a collapse
 SMALL_BATCH = 128  # samples. It is likely to be analysed whole, as in a portfolio
 WATCHED = {"bents": "now", "peaks": " ".join(PEAKS.names or ())}
-TRACED = {**WATCHED, "hinges": "force plastic"}
+TRACED = {**WATCHED, "bents": "now locked", "hinges": "plastic"}
 
 
 class Bents(NamedTuple):
@@ -97,6 +97,7 @@ def _bents(bridges: Bridges) -> Bents:
         elastic_share += curve.yield_rotation / (curve.yield_rotation + curve.rotation.ultimate) / 2
         ending = np.maximum(ending, curve.ending)
     hinges["stiffness"] = np.where(hinges["stiffness"] > 0, hinges["stiffness"], hinges["stiffness"][:, :, :1])
+    bents["has_top"] = bents["coupling"][..., TOP, :].any(axis=-1)
     make_ready(hinges)
     return Bents(bents, hinges, elastic_share, twinned, ending)
 
@@ -160,7 +161,8 @@ def bent_series(
     series = {"damage": bent_damage(trace["peaks"])}
     for d, suffix in ((ACROSS, ""), (ALONG, "_along")):
         moved, plastic = trace["bents"]["now"][..., d], trace["hinges"]["plastic"][..., d]
-        moment, shear = (trace["hinges"]["force"][..., hinge, d] for hinge in (BASE, SLIDE))
+        forces = found.bents["coupling"][0, ..., d] * moved[..., None] - trace["bents"]["locked"][..., d]
+        moment, shear = forces[..., BASE], forces[..., SLIDE]
         for name, values in {
             "ground": ground[..., d],
             "displacement": moved,

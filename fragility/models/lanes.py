@@ -7,7 +7,7 @@ import numpy as np
 
 from fragility.compiling import compile_kernel, read_only
 from kernels.core.layout import aligned
-from kernels.core.wide import CLOCK, SCHEDULE, VALUE, WIDTH, Queue, widened
+from kernels.core.wide import AHEAD, CLOCK, SCHEDULE, VALUE, WIDTH, Queue, widened
 
 MOST_TRACED = 10_000_000  # values; a longer trace keeps only every few steps
 
@@ -45,8 +45,8 @@ def run_lanes(
     """Analyse every sample at each of its ``scales``. A ``traced`` analysis must be the only one."""
     count, records = len(packed.schedules), packed.records
     fresh = np.hstack([_floats(values).reshape(count, -1) for values in records.values()])
-    state, shaking = aligned((fresh.shape[1], WIDTH)), aligned((packed.starts.shape[1], WIDTH))
-    wide: dict[str, np.ndarray] = {"shaking": shaking.reshape(-1).view(widened(VALUE))}
+    state, shaking = aligned((fresh.shape[1], WIDTH)), aligned(packed.starts.shape[1], widened(VALUE))
+    wide: dict[str, np.ndarray] = {"shaking": shaking}
     places: dict[tuple[str, str], np.ndarray] = {}
     first = 0
     for name, values in records.items():
@@ -71,6 +71,7 @@ def run_lanes(
         clocks=np.zeros(WIDTH, CLOCK),
         state=state,
         shaking=shaking,
+        ahead=aligned((AHEAD, len(shaking)), shaking.dtype),
         watched=watched,
         shaken=shaken,
         rested=rested,

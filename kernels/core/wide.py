@@ -17,14 +17,15 @@ from kernels.core.layout import layout
 from kernels.core.vectors import Vector, seen_as
 
 WIDTH = 16
+AHEAD = 32  # steps whose ground motion is worked out at once
 VALUE = layout(floats="value")
 FREE, SHAKING, RESTING = range(3)
 
 # How a sample's records are stepped through: ``substeps`` to each of their intervals, then ``rest_steps`` without them.
 SCHEDULE = layout(integers="points substeps rest_steps")
 
-# Where a lane stands in its analysis: ``left`` steps remain of its phase.
-CLOCK = layout(floats="scale per_substep", integers="phase sample level point substep substeps left")
+# Where a lane stands in its analysis: of its phase, some steps are ``done`` and some ``left``.
+CLOCK = layout(floats="scale", integers="phase sample level substeps done left")
 
 
 class Queue(NamedTuple):
@@ -37,7 +38,8 @@ class Queue(NamedTuple):
     ground: np.ndarray  # all records end to end, m/s²
     clocks: np.ndarray  # CLOCK by lane
     state: np.ndarray  # the wide state, by float and lane
-    shaking: np.ndarray  # the ground's acceleration now, by record and lane, m/s²
+    shaking: np.ndarray  # the ground's acceleration now, as wide VALUE by record, m/s²
+    ahead: np.ndarray  # and at the next AHEAD steps, as wide VALUE by step and record
     watched: np.ndarray  # the floats of the state that are reported
     shaken: np.ndarray  # their values at the end of the record or at collapse, by sample and level
     rested: np.ndarray  # and once the motion has died out
@@ -73,6 +75,7 @@ def queue_runner(begin: Any, step: Any, start_resting: Any) -> Callable[[Queue, 
 
     @inner
     def run(queue: Queue, members: Any) -> int:
+        shaking, ahead = as_vectors(queue.shaking), as_vectors(queue.ahead)
         started = running = fallen = steps = 0
         ended = 2**WIDTH - 1 if queue.scales.size else 0
         while ended:
@@ -85,7 +88,7 @@ def queue_runner(begin: Any, step: Any, start_resting: Any) -> Callable[[Queue, 
                     if clock.phase == SHAKING:
                         _report(queue, lane, queue.shaken[clock.sample, clock.level])
                         if not fallen >> lane & 1 and start_resting(members, lane):
-                            _stop_shaking(queue, lane)
+                            clock.phase, clock.left = RESTING, queue.schedules[clock.sample].rest_steps
                             continue
                 _start(queue, lane, started)
                 begin(members, lane)
@@ -93,13 +96,17 @@ def queue_runner(begin: Any, step: Any, start_resting: Any) -> Callable[[Queue, 
                 running = running & ~(1 << lane) | (queue.clocks[lane].phase != FREE) << lane
             ended = 0
             while running and not ended:
-                ended = _tick(queue)
-                fallen = step(members)
-                ended = (ended | fallen) & running
-                if len(queue.trace) and queue.clocks[0].phase == SHAKING:
-                    steps += 1
-                    if ended or steps % queue.stride == 0:
-                        _report(queue, 0, queue.trace[-(-steps // queue.stride)])
+                count, done = _look_ahead(queue, running), 0
+                while done < count and not ended:
+                    for k in range(len(shaking)):
+                        shaking[k].value = ahead[done, k].value
+                    fallen = step(members)
+                    ended, done = fallen & running, done + 1
+                    if len(queue.trace) and queue.clocks[0].phase == SHAKING:
+                        steps += 1
+                        if ended or done == queue.clocks[0].left or steps % queue.stride == 0:
+                            _report(queue, 0, queue.trace[-(-steps // queue.stride)])
+                ended |= _tick(queue, done) & running
         return steps
 
     return run
@@ -119,37 +126,47 @@ def _start(queue: Queue, lane: int, analysis: int) -> None:
     schedule = queue.schedules[clock.sample]
     clock.phase = SHAKING if waiting else FREE
     clock.scale = queue.scales[clock.sample, clock.level] if waiting else 0.0
-    clock.point = clock.substep = 0
-    clock.substeps, clock.per_substep = schedule.substeps, 1.0 / schedule.substeps
-    clock.left = (schedule.points - 1) * schedule.substeps
+    clock.substeps, clock.done, clock.left = schedule.substeps, 0, (schedule.points - 1) * schedule.substeps
     for k in range(len(queue.state)):
         queue.state[k, lane] = queue.fresh[clock.sample, k]
     for k in range(len(queue.shaking)):
-        queue.shaking[k, lane] = clock.scale * queue.ground[queue.starts[clock.sample, k]]
+        queue.shaking[k].value[lane] = clock.scale * queue.ground[queue.starts[clock.sample, k]]
 
 
 @inner
-def _stop_shaking(queue: Queue, lane: int) -> None:
-    clock = queue.clocks[lane]
-    clock.phase, clock.left = RESTING, queue.schedules[clock.sample].rest_steps
-    for k in range(len(queue.shaking)):
-        queue.shaking[k, lane] = 0.0
+def _look_ahead(queue: Queue, running: int) -> int:
+    """Fill ``ahead`` for as many steps as every running lane has left of its phase, and return that number."""
+    count, ahead, ground = AHEAD, queue.ahead, queue.ground
+    for lane in range(WIDTH):
+        if running >> lane & 1:
+            count = max(1, min(count, queue.clocks[lane].left))
+    for lane in range(WIDTH):
+        clock = queue.clocks[lane]
+        if clock.phase != SHAKING:
+            for n in range(count):
+                for k in range(ahead.shape[1]):
+                    ahead[n, k].value[lane] = 0.0
+            continue
+        point, substep = divmod(clock.done, clock.substeps)
+        scale, substeps, per_substep = clock.scale, float(clock.substeps), clock.scale / clock.substeps
+        for k in range(ahead.shape[1]):
+            at, taken = np.uint64(queue.starts[clock.sample, k] + point), float(substep)
+            for n in range(count):
+                taken += 1.0
+                after = taken * per_substep
+                ahead[n, k].value[lane] = (scale - after) * ground[at] + after * ground[at + np.uint64(1)]
+                if taken == substeps:
+                    at, taken = at + np.uint64(1), 0.0
+    return count
 
 
 @inlined
-def _tick(queue: Queue) -> int:
-    """Set ``shaking`` to the end of the next step. Returns a bit for each lane whose phase ends with that step."""
-    ending, ground, one = 0, queue.ground, np.uint64(1)
+def _tick(queue: Queue, steps: int) -> int:
+    """Move the clocks on. Returns a bit for each lane whose phase has ended."""
+    ended = 0
     for lane in range(WIDTH):
         clock = queue.clocks[lane]
-        clock.left -= 1
-        ending |= (clock.left <= 0) << lane
-        if clock.phase == SHAKING:
-            turning = clock.substep == clock.substeps
-            clock.point += turning
-            clock.substep = 1 if turning else clock.substep + 1
-            after = clock.scale * (clock.substep * clock.per_substep)
-            for k in range(len(queue.shaking)):
-                at = np.uint64(queue.starts[np.uint64(clock.sample), k] + clock.point)
-                queue.shaking[k, lane] = (clock.scale - after) * ground[at] + after * ground[at + one]
-    return ending
+        clock.done += steps
+        clock.left -= steps
+        ended |= (clock.left <= 0) << lane
+    return ended

@@ -10,7 +10,7 @@ import numpy as np
 from kernels.core.jit import inlined, inner
 from kernels.core.layout import PAIR, Record, layout
 from kernels.core.vectors import Truth, Value, clipped, larger, smaller, some, sqrt, where
-from kernels.elements.plastic_hinge import TINY, commit_hinge, deforms, try_hinge
+from kernels.elements.plastic_hinge import TINY, commit_hinge, is_restless, try_hinge, yields
 
 BASE, TOP, SLIDE = range(3)
 ALONG, ACROSS = range(2)
@@ -19,15 +19,16 @@ TOLERANCE = 1e-6  # of a hinge's strength
 MOST_PASSES = 200
 
 # ``coupling`` is K′ and ``plastic_stiffness`` K″, by hinge and direction. ``locked`` is K″·Λ, and ``now`` the top's
-# displacement. The ``concrete_share`` of the shear strength starts to fall at the ductility
-# ``fading_from``. Passing ``reach`` (m) is a collapse.
+# displacement, which was ``before`` at the last commit. The ``concrete_share`` of the shear strength starts to fall at
+# the ductility ``fading_from``. Passing ``reach`` (m) is a collapse. ``has_top`` is 0 if the top hinge carries nothing.
 BENT = layout(
-    floats="columns reach concrete_share fading_from",
+    floats="columns has_top reach concrete_share fading_from",
     coupling=np.dtype(("f8", (3, 2))),
     plastic_stiffness=np.dtype(("f8", (3, 3, 2))),
     locked=np.dtype(("f8", (3, 2))),
     per_yield_displacement=PAIR,
     now=PAIR,
+    before=PAIR,
 )
 
 # What a bent has been through. ``rotation`` and ``slide`` are shares of the ultimate ones, each with its hinge's
@@ -36,41 +37,51 @@ PEAKS = layout(floats="damage displacement ductility rotation rotation_work slid
 
 
 @inlined
-def _hinge_force(bent: Record, hinge: int, d: int) -> Value:
+def _hinge_force(bent: Record, hinge: int, d: int, displacement: np.ndarray) -> Value:
     """What a hinge carries with the committed plastic deformations."""
-    return bent.coupling[hinge, d] * bent.now[d] - bent.locked[hinge, d]
+    return bent.coupling[hinge, d] * displacement[d] - bent.locked[hinge, d]
 
 
 @inlined
-def deform(bent: Record, hinges: np.ndarray) -> None:
+def deform(bent: Record, hinges: np.ndarray) -> int:
     """Find the hinges' flows at the displacement ``now``, by letting each flow in turn against the others.
 
     The flows of the last step are the first guess. Of two hinges in series, each pass moves their difference in
     strength to the weaker. So if they are within about 0.1% of each other the passes run out: the force is right to
     that much, but they share the deformation.
+
+    Returns a bit for each hinge that was tried. The others are rigid in every lane.
     """
-    trying = bent.columns > 0.0
+    trying, tried = bent.columns > 0.0, 0
+    for a in range(3):
+        tried |= some(is_restless(hinges[a])) << a
     for _ in range(MOST_PASSES):
         moved = 0.0
         for a in range(3):
+            if a == TOP and not some(bent.has_top > 0.0):
+                continue
             hinge = hinges[a]
-            x, z = _hinge_force(bent, a, ALONG), _hinge_force(bent, a, ACROSS)
+            x, z = _hinge_force(bent, a, ALONG, bent.now), _hinge_force(bent, a, ACROSS, bent.now)
             for b in range(3):
-                if b != a:
+                if b != a and tried >> b & 1:
                     x -= bent.plastic_stiffness[a, b, ALONG] * hinges[b].flow[ALONG]
                     z -= bent.plastic_stiffness[a, b, ACROSS] * hinges[b].flow[ACROSS]
-            if some(deforms(hinge, x, z)):
+            if tried >> a & 1 or some(yields(hinge, x, z)):
+                tried |= 1 << a
                 before_x, before_z = hinge.flow[ALONG], hinge.flow[ACROSS]
+                for d in range(2):
+                    hinge.force[d] = _hinge_force(bent, a, d, bent.before)
                 try_hinge(hinge, x, z, trying)
                 if a > 0:  # a change in the first hinge has been seen by the others already
                     change = abs(hinge.flow[ALONG] - before_x) * hinge.stiffness[ALONG] * hinge.per_strength[ALONG]
                     change += abs(hinge.flow[ACROSS] - before_z) * hinge.stiffness[ACROSS] * hinge.per_strength[ACROSS]
                     moved = larger(moved, change)
-            hinge.trial[ALONG] = where(trying, x - hinge.stiffness[ALONG] * hinge.flow[ALONG], hinge.trial[ALONG])
-            hinge.trial[ACROSS] = where(trying, z - hinge.stiffness[ACROSS] * hinge.flow[ACROSS], hinge.trial[ACROSS])
+        if tried <= 1 << BASE:
+            break
         trying &= moved > TOLERANCE
         if not some(trying):
-            return
+            break
+    return tried
 
 
 @inlined
@@ -85,21 +96,24 @@ def plastic_force(bent: Record, hinges: np.ndarray, d: int) -> Value:
 @inner
 def move_bent(bent: Record, hinges: np.ndarray, peaks: Record) -> Truth:
     """Take the bent to the displacement ``now`` for good. Returns whether it has collapsed."""
-    deform(bent, hinges)
+    tried = deform(bent, hinges)
     for b in range(3):
-        hinge = hinges[b]
-        if some((hinge.largest > 0.0) | (hinge.aim >= 0.0)):
+        if tried >> b & 1:
             for a in range(3):
                 for d in range(2):
-                    bent.locked[a, d] += bent.plastic_stiffness[a, b, d] * hinge.flow[d]
+                    bent.locked[a, d] += bent.plastic_stiffness[a, b, d] * hinges[b].flow[d]
+    for b in range(3):
+        if tried >> b & 1:
+            hinge = hinges[b]
+            for d in range(2):
+                hinge.trial[d] = _hinge_force(bent, b, d, bent.now)
             peaks.cause = where(commit_hinge(hinge) & (peaks.cause <= 0.0), 1.0 + b, peaks.cause)
             if b == SLIDE:
                 peaks.slide, peaks.slide_work = hinge.largest, hinge.dissipated
             else:
                 peaks.rotation = larger(peaks.rotation, hinge.largest)
                 peaks.rotation_work = larger(peaks.rotation_work, hinge.dissipated)
-        else:
-            hinge.force[ALONG], hinge.force[ACROSS] = hinge.trial[ALONG], hinge.trial[ACROSS]
+    bent.before[ALONG], bent.before[ACROSS] = bent.now[ALONG], bent.now[ACROSS]
     _note_peaks(bent, hinges[SLIDE], peaks)
     return peaks.cause > 0.0
 

@@ -23,8 +23,9 @@ What is lost on one side is lost on all. Both losses act from the next step on, 
 =================  =====================================================================================================
 state              meaning
 =================  =====================================================================================================
-plastic, force     Λ and f at the last commit, in SI
+plastic, force     Λ and f at the last commit, in SI. The caller renews f if it has skipped steps that were rigid
 flow, trial        The change of Λ and the force in the step being tried, in SI
+back               s·Λ of the bilinear rule
 aim                |Λ| where that step's flow meets the circle; negative if the hinge does not flow
 centre, radius     The circle of step 1
 compliance         c of step 2
@@ -53,7 +54,7 @@ HINGE = layout(
     floats="peak_oriented degradation unloading"
     " aim radius compliance capacity hardening_share intact work dissipated largest",
     per_point="strength stiffness hardening elastic ultimate onset spent collapse"
-    " per_strength per_ultimate per_onset per_collapse plastic force flow trial centre memory",
+    " per_strength per_ultimate per_onset per_collapse plastic force flow trial back centre memory",
     capacity=2,
 )
 
@@ -67,10 +68,16 @@ def make_ready(hinges: np.ndarray) -> None:
 
 
 @inlined
-def deforms(hinge: Record, first: Value, second: Value) -> Truth:
-    """False only if the hinge is still rigid under these forces."""
-    x, z = first * hinge.per_strength[0], second * hinge.per_strength[1]
-    return (hinge.largest > 0.0) | (hinge.aim >= 0.0) | (x * x + z * z > hinge.capacity * hinge.capacity)
+def is_restless(hinge: Record) -> Truth:
+    """Whether it flowed when it was last tried, or has become a spring."""
+    return (hinge.aim >= 0.0) | (hinge.radius > 0.0)
+
+
+@inlined
+def yields(hinge: Record, first: Value, second: Value) -> Truth:
+    """Whether these forces deform a hinge that is not restless."""
+    x, z = first * hinge.per_strength[0] - hinge.back[0], second * hinge.per_strength[1] - hinge.back[1]
+    return x * x + z * z > hinge.capacity * hinge.capacity
 
 
 @inner
@@ -80,8 +87,8 @@ def try_hinge(hinge: Record, first: Value, second: Value, trying: Truth) -> None
     stiff_x, stiff_z = hinge.stiffness[0] * per_x * per_x, hinge.stiffness[1] * per_z * per_z
     slope_x = hinge.hardening[0] * hinge.hardening_share * per_x * per_x
     slope_z = hinge.hardening[1] * hinge.hardening_share * per_z * per_z
-    at_x, at_z = hinge.plastic[0] * hinge.strength[0], hinge.plastic[1] * hinge.strength[1]
     if some(hinge.peak_oriented > 0.0):  # the lanes share their rule
+        at_x, at_z = hinge.plastic[0] * hinge.strength[0], hinge.plastic[1] * hinge.strength[1]
         compliance = hinge.compliance
         old_x, old_z = hinge.force[0] * per_x, hinge.force[1] * per_z
         # The force, and the stiffness against flow, with the hinge's own spring in series.
@@ -102,7 +109,7 @@ def try_hinge(hinge: Record, first: Value, second: Value, trying: Truth) -> None
         flow_x = amount * nx + compliance * (x - stiff_x * amount * nx - old_x)
         flow_z = amount * nz + compliance * (z - stiff_z * amount * nz - old_z)
     else:
-        drive, nx, nz = _direction(first * per_x - slope_x * at_x, second * per_z - slope_z * at_z)
+        drive, nx, nz = _direction(first * per_x - hinge.back[0], second * per_z - hinge.back[1])
         stiffness = (stiff_x + slope_x) * nx * nx + (stiff_z + slope_z) * nz * nz
         amount, aim = larger(drive - hinge.capacity, 0.0) / (stiffness + TINY), 0.0
         flow_x, flow_z = amount * nx, amount * nz
@@ -155,12 +162,17 @@ def commit_hinge(hinge: Record) -> Truth:
         used += _squared(hinge.plastic[d] * hinge.per_ultimate[d])
         lost += _squared(hinge.plastic[d] * hinge.per_collapse[d])
         softened += _squared(hinge.plastic[d] * hinge.per_onset[d])
-    hinge.largest = larger(hinge.largest, sqrt(used))
-    if some(hinge.peak_oriented > 0.0):
-        _remember(hinge)
-    hinge.dissipated = larger(hinge.dissipated, hinge.work - hinge.compliance * stored)
+    further = used > _squared(hinge.largest)
+    if some(further):
+        hinge.largest = where(further, sqrt(used), hinge.largest)
     if some(softened > 1.0):
         _descend(hinge, sqrt(larger(softened, 1.0)))
+    if some(hinge.peak_oriented > 0.0):
+        _remember(hinge)
+    else:
+        for d in range(2):
+            hinge.back[d] = hinge.hardening[d] * hinge.hardening_share * hinge.per_strength[d] * hinge.plastic[d]
+    hinge.dissipated = larger(hinge.dissipated, hinge.work - hinge.compliance * stored)
     worn = larger(1.0 - hinge.degradation * hinge.dissipated, LEAST_STRENGTH)
     hinge.capacity = smaller(hinge.capacity, worn * hinge.intact)
     return lost > 1.0

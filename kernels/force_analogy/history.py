@@ -3,11 +3,11 @@
 The state is that of the elastic modes, so the transition matrix is a 2 × 2 block per mode. It is exact for a load
 that is linear over a step, and the plastic deformations enter as part of that load. A step is:
 
-1. Advance the modes, with the plastic load carried on from the last two steps.
-2. Move each bent to where they put it, which gives the true plastic load.
-3. Correct the modes for the difference.
+1. Advance the modes over the last step, whose plastic load is known by now.
+2. Predict where they end this one, with the plastic load carried on from the last two steps.
+3. Move each bent to where they put it, which gives the true plastic load.
 
-Inertia holds the masses over a step, so the correction moves a bent by about a five-hundredth of the error in its
+Inertia holds the masses over a step, so the prediction misplaces a bent by about a five-hundredth of the error in its
 plastic deformation. Nothing is iterated, and no analysis can fail.
 """
 
@@ -15,25 +15,30 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kernels.core.jit import entry, inner
-from kernels.core.layout import PAIR, layout
-from kernels.core.vectors import bits
+from kernels.core.jit import entry, inlined, inner
+from kernels.core.layout import PAIR, Record, layout
+from kernels.core.vectors import Value, bits
 from kernels.core.wide import Queue, as_vectors, queue_runner
 from kernels.elements.bent import ACROSS, ALONG, SLIDE, has_yielded, move_bent
 
-# ``step`` takes (position, velocity, load before, load after) to the new position and velocity. ``resting`` does the
-# same with more damping, after the record. ``trend`` is the last change of the plastic load.
-_STEP = np.dtype(("f8", (2, 4)))
-MODE = layout(floats="position velocity load plastic_load trend", step=_STEP, resting=_STEP)
-SHAPE = layout(at=PAIR)  # a mode's displacement of a bent, for unit modal mass
+# A mode's position and velocity are ``early`` + ``late``·p, for its load p at that instant. ``step`` takes (``early``,
+# p) to the next ``early``. The two that are ``resting`` take their places after the record, with more damping.
+_STEP = np.dtype(("f8", (2, 3)))
+MODE = layout(
+    floats="ground_load plastic_load", early=PAIR, late=PAIR, step=_STEP, resting_late=PAIR, resting_step=_STEP
+)
+
+# A mode moves the piers from ``first`` to before ``last``, in one direction.
+EXTENT = layout(integers="direction first last")
 
 
 class Members(NamedTuple):
-    """Wide records."""
+    """Wide records, but for the first."""
 
+    extents: np.ndarray  # EXTENT by mode
     shaking: np.ndarray  # VALUE by record
     modes: np.ndarray  # MODE by mode
-    shapes: np.ndarray  # SHAPE by pier and mode
+    shapes: np.ndarray  # VALUE by mode and pier of its extent: the displacement, for unit modal mass
     participation: np.ndarray  # VALUE by mode and record: the load per unit acceleration
     bents: np.ndarray  # BENT by pier
     hinges: np.ndarray  # HINGE by pier and hinge
@@ -43,16 +48,27 @@ class Members(NamedTuple):
 @inner
 def _begin(lanes: Members, lane: int) -> None:
     for j in range(len(lanes.modes)):
+        mode = lanes.modes[j]
         for k in range(len(lanes.shaking)):
-            lanes.modes[j].load[lane] += lanes.participation[j, k].value[lane] * lanes.shaking[k].value[lane]
+            mode.ground_load[lane] += lanes.participation[j, k].value[lane] * lanes.shaking[k].value[lane]
+        for row in range(2):
+            mode.early[row, lane] = -mode.late[row, lane] * mode.ground_load[lane]
 
 
 @inner
 def _start_resting(lanes: Members, lane: int) -> bool:
+    term = 0
     for j in range(len(lanes.modes)):
+        mode, extent = lanes.modes[j], lanes.extents[j]
+        load = mode.ground_load[lane]
+        for bent in lanes.bents[extent.first : extent.last]:
+            load += lanes.shapes[term].value[lane] * bent.columns[lane] * bent.locked[SLIDE, extent.direction, lane]
+            term += 1
         for row in range(2):
-            for column in range(4):
-                lanes.modes[j].step[row, column, lane] = lanes.modes[j].resting[row, column, lane]
+            mode.early[row, lane] += (mode.late[row, lane] - mode.resting_late[row, lane]) * load
+            mode.late[row, lane] = mode.resting_late[row, lane]
+            for column in range(3):
+                mode.step[row, column, lane] = mode.resting_step[row, column, lane]
     return has_yielded(lanes.peaks, lane)
 
 
@@ -61,39 +77,37 @@ def _step(lanes: Members) -> int:
     """Returns a bit for each lane whose bridge has collapsed."""
     modes, shapes, participation = as_vectors(lanes.modes), as_vectors(lanes.shapes), as_vectors(lanes.participation)
     bents, hinges, peaks = as_vectors(lanes.bents), as_vectors(lanes.hinges), as_vectors(lanes.peaks)
-    shaking = as_vectors(lanes.shaking)
+    shaking, start = as_vectors(lanes.shaking), 0
+    for i in range(len(bents)):
+        bents[i].now[ALONG] = bents[i].now[ACROSS] = 0.0
     for j in range(len(modes)):
-        mode, step = modes[j], modes[j].step
-        position, velocity, before, after = mode.position, mode.velocity, mode.load, mode.plastic_load + mode.trend
+        extent = lanes.extents[j]
+        d, count = np.uint64(extent.direction), extent.last - extent.first
+        plastic_load = ground_load = 0.0
+        for i in range(count):
+            bent = bents[np.uint64(extent.first + i)]
+            plastic_load += shapes[np.uint64(start + i)].value * (bent.columns * bent.locked[SLIDE, d])
         for k in range(len(shaking)):
-            after += participation[j, k].value * shaking[k].value
-        mode.position = step[0, 0] * position + step[0, 1] * velocity + (step[0, 2] * before + step[0, 3] * after)
-        mode.velocity = step[1, 0] * position + step[1, 1] * velocity + (step[1, 2] * before + step[1, 3] * after)
-        mode.load = after
-
+            ground_load += participation[j, k].value * shaking[k].value
+        position = _advance(modes[j], plastic_load, ground_load)
+        for i in range(count):
+            bents[np.uint64(extent.first + i)].now[d] += shapes[np.uint64(start + i)].value * position
+        start += count
     fallen = 0
     for i in range(len(bents)):
-        along = across = 0.0
-        for j in range(len(modes)):
-            along += shapes[i, j].at[ALONG] * modes[j].position
-            across += shapes[i, j].at[ACROSS] * modes[j].position
-        bents[i].now[ALONG], bents[i].now[ACROSS] = along, across
         fallen |= bits(move_bent(bents[i], hinges[i], peaks[i]))
-
-    for j in range(len(modes)):
-        mode, plastic_load = modes[j], 0.0
-        for i in range(len(bents)):
-            shape, locked = shapes[i, j].at, bents[i].locked
-            plastic_load += bents[i].columns * (
-                shape[ALONG] * locked[SLIDE, ALONG] + shape[ACROSS] * locked[SLIDE, ACROSS]
-            )
-        change = plastic_load - mode.plastic_load
-        error = change - mode.trend
-        mode.position += mode.step[0, 3] * error
-        mode.velocity += mode.step[1, 3] * error
-        mode.load += error
-        mode.plastic_load, mode.trend = plastic_load, change
     return fallen
+
+
+@inlined
+def _advance(mode: Record, plastic_load: Value, ground_load: Value) -> Value:
+    """The predicted position, from the plastic load at the step's start and the ground's load at its end."""
+    step, first, second, load = mode.step, mode.early[0], mode.early[1], mode.ground_load + plastic_load
+    position = step[0, 0] * first + step[0, 1] * second + step[0, 2] * load
+    mode.early[0], mode.early[1] = position, step[1, 0] * first + step[1, 1] * second + step[1, 2] * load
+    predicted = ground_load + (2.0 * plastic_load - mode.plastic_load)
+    mode.ground_load, mode.plastic_load = ground_load, plastic_load
+    return position + mode.late[0] * predicted
 
 
 _run = queue_runner(_begin, _step, _start_resting)

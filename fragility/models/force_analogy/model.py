@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from fragility.inputs.limits import MAX_SUBSTEPS
 from fragility.models.bents import TRACED, WATCHED, bent_causes, bent_columns, bent_damage, bent_series, checked_samples
 from fragility.models.dynamics import ground_series, mass_scaled, mode_shapes, subdivided
 from fragility.models.force_analogy.pushover import PushedBridge, push_column
-from fragility.models.force_analogy.structure import STEPS_PER_PERIOD, Structure, pack
+from fragility.models.force_analogy.structure import STEPS_PER_PERIOD, TRACED_MODES, Structure, pack, velocities
 from fragility.models.lanes import Watched, compile_lanes, run_lanes
 from fragility.models.protocol import DIRECTIONS, ModeShapes, PierResponse, Trace
 from fragility.models.responses import common_columns
@@ -67,11 +68,11 @@ class ForceAnalogy:
         return push_column(bridge, pier, path)
 
     def compile(self, announce: Callable[[], None]) -> None:
-        layouts = {"modes": kernel.MODE, "bents": BENT, "peaks": PEAKS}
-        tables = {"shapes": kernel.SHAPE, "participation": VALUE, "hinges": HINGE}
+        layouts = {"modes": kernel.MODE, "bents": BENT, "peaks": PEAKS, "shapes": VALUE}
+        tables = {"participation": VALUE, "hinges": HINGE}
         records = {name: np.zeros((1, 1), layout) for name, layout in layouts.items()}
         records |= {name: np.zeros((1, 1, 1), layout) for name, layout in tables.items()}
-        compile_lanes(kernel.analyse, kernel.Members, records, announce)
+        compile_lanes(kernel.analyse, partial(kernel.Members, np.zeros(0, kernel.EXTENT)), records, announce)
 
     def analyse(self, bridges: Bridges, shaking: Shaking) -> dict[str, np.ndarray]:
         structure = Structure.of(bridges)
@@ -81,11 +82,10 @@ class ForceAnalogy:
     def trace(self, bridge: Bridges, shaking: Shaking) -> Trace:
         structure = Structure.of(bridge)
         packed = pack(bridge, structure, shaking)
-        watched = run_lanes(packed, shaking.ground, shaking.scales, {**TRACED, "modes": "velocity"}, traced=True)
+        watched = run_lanes(packed, shaking.ground, shaking.scales, TRACED | TRACED_MODES, traced=True)
         fine = subdivided(shaking, int(packed.schedules["substeps"][0]))
         time, ground = watched.steps * fine.dt[0], ground_series(bridge, fine)[watched.steps]
-        velocity = np.einsum("pmd,tm->tpd", packed.records["shapes"]["at"][0], watched.trace["modes"]["velocity"])
-        series = bent_series(bridge, structure.bents, watched.trace, time, ground, velocity)
+        series = bent_series(bridge, structure.bents, watched.trace, time, ground, velocities(structure, watched.trace))
         return Trace(time, series, _columns(bridge, structure, watched))
 
 

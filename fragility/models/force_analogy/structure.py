@@ -1,6 +1,7 @@
 """A bridge of the force analogy method: its bents set in plan, and its elastic modes packed for the kernel."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -17,10 +18,11 @@ from fragility.models.dynamics import (
     natural_modes,
     periods_of,
 )
-from fragility.models.lanes import Packed
+from fragility.models.lanes import Packed, Values
 from fragility.motions.suite import Shaking
 from fragility.structure.batch import Bridges
 from kernels.core.wide import SCHEDULE, VALUE
+from kernels.elements.bent import ACROSS, ALONG, SLIDE
 from kernels.force_analogy import history as kernel
 
 
@@ -75,13 +77,33 @@ class PlanView:
             matrix[:, own, own] += bents[:, i]
         return matrix
 
+    def _uncoupled(self, bents: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The ``mass_scaled`` matrix across the bridge, and ω² of each degree of freedom along it."""
+        scaled, across = mass_scaled(self.stiffness(bents), self.mass), self.direction.sum()
+        return scaled[:, :across, :across], np.diagonal(scaled, axis1=1, axis2=2)[:, across:]
+
     def modes(self, bents: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Squared circular frequencies, ascending, and shapes of unit modal mass by degree of freedom and mode."""
-        return natural_modes(mass_scaled(self.stiffness(bents), self.mass), self.mass)
+        """Squared circular frequencies, and shapes of unit modal mass by degree of freedom and mode.
+
+        The modes have the ``direction`` of the degrees of freedom, and each along the bridge moves only its own.
+        """
+        (coupled, along), across = self._uncoupled(bents), self.direction.sum()
+        shapes = np.eye(len(self.direction)) * self.mass[..., None] ** -0.5
+        squares, shapes[:, :across, :across] = natural_modes(coupled, self.mass[:, :across])
+        return np.hstack([squares, along]), shapes
 
     def periods(self, bents: np.ndarray) -> np.ndarray:
         """In s, longest first. A mode with no stiffness left has an infinite one."""
-        return periods_of(self.modes(bents)[0])
+        coupled, along = self._uncoupled(bents)
+        return periods_of(np.sort(np.hstack([np.linalg.eigvalsh(coupled), along])))
+
+    def moved(self) -> np.ndarray:
+        """Whether each of the ``modes`` moves each pier."""
+        return (self.direction[:, None] == ACROSS) | (self.dofs[:, ALONG] == np.arange(len(self.direction))[:, None])
+
+    def at_piers(self, shapes: np.ndarray) -> np.ndarray:
+        """Each of the ``modes``' displacement in its own direction, by bridge, mode and pier."""
+        return shapes[:, self.dofs[:, self.direction].T, np.arange(len(self.direction))[:, None]]
 
 
 def _deck(bridges: Bridges, continuous: bool) -> np.ndarray:
@@ -127,15 +149,17 @@ class Structure:
 
 # A hinge starts and stops flowing within a step, which costs up to 1% of a peak at 25 steps a period.
 STEPS_PER_PERIOD = 60
+TRACED_MODES = {"modes": "early late ground_load"}
 
 
 def pack(bridges: Bridges, structure: Structure, shaking: Shaking) -> Packed:
     """The modes with their steps, and the loads on them. A bridge that buckles at rest collapses in its first step."""
     view, records = structure.view, structure.bents.records(is_biaxial(bridges, shaking))
     squares, shapes = view.modes(structure.stiffness)
-    records["bents"]["reach"][squares[:, 0] <= 0] = -1
+    records["bents"]["reach"][squares.min(axis=1) <= 0] = -1
     omega = np.sqrt(np.maximum(squares, 1e-12))
-    periods = 2 * np.pi / omega[:, : len(np.unique(view.dofs))]  # not those of the abutments on their stiff springs
+    slowest = np.sort(omega)[:, : len(np.unique(view.dofs))]  # not the modes of the abutments on their stiff springs
+    periods = 2 * np.pi / slowest
     viscosity = viscosities(bridges, omega, periods)
 
     schedules = np.zeros(bridges.size, SCHEDULE)
@@ -144,16 +168,29 @@ def pack(bridges: Bridges, structure: Structure, shaking: Shaking) -> Packed:
     dt = (shaking.dt / schedules["substeps"])[:, None]
     schedules["rest_steps"] = np.minimum(REST_PERIODS * periods[:, 0] / dt[:, 0], MOST_REST_STEPS)
     records["modes"] = modes = np.zeros(squares.shape, kernel.MODE)
-    modes["step"] = transition(omega, viscosity, dt)
-    modes["resting"] = transition(omega, viscosity + 2 * REST_DAMPING * omega[:, :1], dt)
-    records["shapes"] = np.zeros((bridges.size, bridges.piers, squares.shape[1]), kernel.SHAPE)
-    records["shapes"]["at"] = shapes[:, view.dofs].swapaxes(2, 3)
+    for prefix, damping in (("", viscosity), ("resting_", viscosity + 2 * REST_DAMPING * slowest[:, :1])):
+        exact = transition(omega, damping, dt)
+        modes[f"{prefix}step"], modes[f"{prefix}late"] = exact[..., :3], exact[..., 3]
+        modes[f"{prefix}step"][..., 2] += (exact[..., :2] * exact[..., None, :, 3]).sum(axis=-1)
+    moved, extents = view.moved(), np.zeros(len(view.direction), kernel.EXTENT)
+    extents["direction"], extents["first"] = view.direction, moved.argmax(axis=1)
+    extents["last"] = extents["first"] + moved.sum(axis=1)
+    records["shapes"] = np.ascontiguousarray(view.at_piers(shapes)[:, moved]).view(VALUE)
 
     starts, shares = acting_records(bridges, shaking)
     influence = np.einsum("srpn,np->srn", shares[..., view.direction], view.pier)
     participation = -(influence * view.mass[:, None]) @ shapes
     records["participation"] = np.ascontiguousarray(participation.swapaxes(1, 2)).view(VALUE)
-    return Packed(kernel.analyse, kernel.Members, records, schedules, starts)
+    return Packed(kernel.analyse, partial(kernel.Members, extents), records, schedules, starts)
+
+
+def velocities(structure: Structure, trace: Values) -> np.ndarray:
+    """Of one bridge's piers by instant, pier and direction, from its traced bents and ``TRACED_MODES``."""
+    view, modes = structure.view, trace["modes"]
+    shapes = view.at_piers(view.modes(structure.stiffness)[1])[0, ..., None] * np.eye(2)[view.direction, None]
+    plastic = structure.bents.bents["columns"][0, :, None] * trace["bents"]["locked"][:, :, SLIDE]
+    load = modes["ground_load"] + np.einsum("mpd,tpd->tm", shapes, plastic)
+    return np.einsum("mpd,tm->tpd", shapes, modes["early"][..., 1] + modes["late"][..., 1] * load)
 
 
 def transition(omega: np.ndarray, viscosity: np.ndarray, dt: np.ndarray) -> np.ndarray:
