@@ -3,9 +3,8 @@
 import math
 
 from kernels.core.jit import inlined
-from kernels.core.vectors import Value, clipped, difference, on_bits, smaller, where
+from kernels.core.vectors import Value, clipped, difference, on_bits, smaller
 
-pick = where
 LN2 = 0.6931471805599453
 _SHIFT = 2.0**52  # a float of this size holds a whole number in its last bits
 _BIAS = 1023

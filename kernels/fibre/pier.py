@@ -7,6 +7,7 @@ cannot carry its axial load without shortening by the steel's ultimate strain.
 
 import numpy as np
 
+from kernels.chain.nodes import bending_of
 from kernels.chain.pier import (
     ANY_PIER,
     ANY_PIER_INPUT,
@@ -30,13 +31,13 @@ STRAIN_TOLERANCE = 2e-6  # a thousandth of yield; what is left of the error is c
 QUICK_ITERATIONS = 6
 WIDEST_SEARCH = 0.25  # of the axial strain, where bars fail by fatigue and so may pass their ultimate strain
 
-# ``core_low`` and ``core_high`` are the y of the core's two edges.
+# ``core_low`` and ``core_high`` are the y of the core's two edges; ``bar_low`` and ``bar_high``, of the outer bars.
 HINGE_INPUT = layout(
     floats=f"{ANY_PIER_INPUT} core_low core_high", integers="ground_start", concrete=CONCRETE, steel=STEEL
 )
 HINGE_PIER = layout(
-    floats=f"{ANY_PIER} core_low core_high committed_moment worked_curvature work steel_strain concrete_strain"
-    " displacement_tolerance",
+    floats=f"{ANY_PIER} core_low core_high bar_low bar_high committed_moment worked_curvature work"
+    " steel_strain concrete_strain displacement_tolerance",
     integers="integrated damaged",
     section=UNIAXIAL_SECTION,
 )
@@ -55,11 +56,13 @@ def _reset(pier: Record, segments: np.ndarray, node: Record, given: Record, fibr
     concrete, bars = section.concrete, section.bars
     concrete.count = bars.count = 0
     section.area_stiffness = section.bending_stiffness = section.half_depth = 0.0
+    pier.bar_low, pier.bar_high = np.inf, -np.inf
     for fibre in fibres:
         if fibre.area == 0.0:
             continue
         if fibre.kind == BAR:
             place_point(section.bar_y, section.bar_area, bars.count, fibre)
+            pier.bar_low, pier.bar_high = min(pier.bar_low, fibre.y), max(pier.bar_high, fibre.y)
             reset_steel(bars, bars.count, given.steel)
         else:
             place_point(section.concrete_y, section.concrete_area, concrete.count, fibre)
@@ -93,13 +96,13 @@ def _linearise(pier: Record, segments: np.ndarray, node: Record) -> int:
     """Newton's method on axial strain and curvature together; if that falters, the safeguarded search."""
     section = pier.section
     pier.integrated = 1
-    curvature = (node.trial - pier.rocking * (node.offset + node.stiffness * node.trial)) / pier.shape
+    curvature = bending_of(node) * pier.per_shape
     strain = section.axial_strain - section.neutral_axis * (curvature - section.curvature)
     for _ in range(QUICK_ITERATIONS):
         force, moment, area, first, second = integrate(section, strain, curvature)
         shortening, neutral_axis = (force + section.axial_load) / area, first / area
         moment -= first * shortening
-        force, slope = moment / pier.height, (second - first * neutral_axis) / pier.height
+        force, slope = moment * pier.per_height, (second - first * neutral_axis) * pier.per_height
         du_dchi = pier.shape + pier.rocking * slope
         if area <= 0.0 or du_dchi < 0.2 * pier.shape or abs(shortening) > 5.0 * section.max_strain_step:
             break
@@ -131,8 +134,7 @@ def _commit(pier: Record, segments: np.ndarray, node: Record) -> int:
     pier.committed_moment, pier.worked_curvature = section.moment, curvature
     core_strain = -strain - min(curvature * pier.core_low, curvature * pier.core_high)
     pier.concrete_strain = max(pier.concrete_strain, core_strain)
-    for j in range(bars.count):
-        pier.steel_strain = max(pier.steel_strain, bars.strain[j])
+    pier.steel_strain = max(pier.steel_strain, strain + max(curvature * pier.bar_low, curvature * pier.bar_high))
     if cracked or core_strain > 0.002:
         pier.damaged = 1
     crushed = -strain > bars.material.ultimate_strain

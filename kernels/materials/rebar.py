@@ -123,10 +123,17 @@ def monotonic_steel(strain: Value, steel: Record) -> tuple[Value, Value]:
     if steel.law == BILINEAR:
         stress, slope = bilinear_steel(strain, 0.0, yield_strain, steel.hardening)
     else:
-        base = 1.0 + power(size / yield_strain, R0)
+        base = 1.0 + _twentieth_power(smaller(size * (1.0 / yield_strain), 1e7))
         shrink = (1.0 - steel.hardening) * power(base, -1.0 / R0)
         stress, slope = strain * (steel.hardening + shrink), steel.hardening + shrink / base
     return steel.modulus * stress, steel.modulus * slope
+
+
+@inlined
+def _twentieth_power(x: Value) -> Value:
+    """x^R0."""
+    fifth = (x * x) * (x * x) * x
+    return (fifth * fifth) * (fifth * fifth)
 
 
 @inlined
@@ -168,22 +175,34 @@ def steel_stresses(bars: Record) -> None:
         while turned:
             _reverse(bars, BLOCK * j + first_lane(turned))
             turned &= turned - 1
-    # The two powers take four short loops, in each of which the processor can overlap the blocks.
     base, shrink = points.stress, points.tangent
-    for j in range(count):
-        base[j] = points.branch[EXPONENT, j] * log2(abs(_along(points, j, points.strain[j])))
-    for j in range(count):
-        base[j] = 1.0 + exp2(clipped(base[j], -300.0, 500.0))
-    for j in range(count):
-        shrink[j] = (-1.0 / points.branch[EXPONENT, j]) * log2(base[j])
-    for j in range(count):
-        shrink[j] = exp2(shrink[j])
+    _powers(points, base, shrink)
     for j in range(count):
         strain = points.strain[j]
         stress, slope = _on_branch(points, j, _along(points, j, strain), base[j], shrink[j])
         elastic = points.branch[INTERCEPT, j] + modulus * strain
         bounded = (elastic - stress) * points.direction[j] < 0.0
         _carry(points, j, where(bounded, elastic, stress), where(bounded, modulus, slope))
+
+
+@inlined
+def _powers(points: Record, base: np.ndarray, shrink: np.ndarray) -> None:
+    """Fill in what ``_on_branch`` needs. In loops this short the processor can overlap the blocks."""
+    count, branch, curved = blocks(points.count), points.branch, False
+    for j in range(count):
+        base[j] = branch[EXPONENT, j] * log2(abs(_along(points, j, points.strain[j])))
+        curved |= some(base[j] > -10.0)
+    for j in range(count):
+        base[j] = 1.0 + exp2(clipped(base[j], -300.0, 500.0))
+    if curved:
+        for j in range(count):
+            shrink[j] = (-1.0 / branch[EXPONENT, j]) * log2(base[j])
+        for j in range(count):
+            shrink[j] = exp2(shrink[j])
+    else:  # the binomial series is good to 1e-12
+        for j in range(count):
+            n, t = -1.0 / branch[EXPONENT, j], base[j] - 1.0
+            shrink[j] = 1.0 + n * t * (1.0 + (n - 1.0) * 0.5 * t * (1.0 + (n - 2.0) * (1 / 3) * t))
 
 
 @inlined
@@ -219,13 +238,17 @@ def commit_steel(bars: Record) -> None:
 @inlined
 def bars_failed(points: Record, areas: np.ndarray) -> bool:
     """Whether most of a section's bars have torn; or, if they do not tire, whether one is past its ultimate strain."""
+    blocked, past, tearing = in_blocks(points), False, False
+    for j in range(blocks(points.count)):
+        past |= some(abs(blocked.strain[j]) > points.material.ultimate_strain)
+        tearing |= some(blocked.in_tension[j] < 1.0 - MOST_LOST)
+    if points.material.per_fatigue_strain == 0.0:
+        return past
     whole = kept = 0.0
-    past = 0
-    for j in range(points.count):
+    for j in range(points.count if tearing else 0):
         whole += areas[j]
         kept += areas[j] * points.in_tension[j]
-        past += abs(points.strain[j]) > points.material.ultimate_strain
-    return kept < (1.0 - MOST_LOST) * whole if points.material.per_fatigue_strain > 0.0 else past > 0
+    return kept < (1.0 - MOST_LOST) * whole
 
 
 @inner

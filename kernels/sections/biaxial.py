@@ -5,9 +5,10 @@ Its deformation is (ε0, χ1, χ2), the strain is ε0 + χ1·y + χ2·z, and its
 
 import numpy as np
 
-from kernels.core.elementary import dot3, larger
+from kernels.core.elementary import dot3
 from kernels.core.jit import inlined, inner
 from kernels.core.layout import Record, layout
+from kernels.core.vectors import larger
 from kernels.materials.mander import (
     CONCRETE,
     commit_concrete,

@@ -9,9 +9,10 @@ For a bar εmax is the largest strain either way, and ε⁻ and ε⁺ are the yi
 work of first loading up to ε⁻ and ε⁺ (eq. 16). A section's index is the mean of D weighted by Φ (eq. 17).
 """
 
-from kernels.core.elementary import dot3, smaller
+from kernels.core.elementary import dot3
 from kernels.core.jit import inlined, inner
 from kernels.core.layout import Record, layout
+from kernels.core.vectors import smaller
 from kernels.materials.mander import CRUSHING_STRAIN, popovics
 from kernels.materials.rebar import monotonic_steel
 

@@ -13,7 +13,7 @@ import fragility
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
 
-SAMPLES = 1500
+SAMPLES = 4000
 COMMAND = [sys.executable, "-m", "fragility", "run", "warth", "--samples", str(SAMPLES)]
 
 

@@ -55,5 +55,5 @@ FIBRE = Spec(
     component_states=True,
     abilities=("modes", "cyclic", "calibration", "abaqus"),
     remarks={"sections": "sections: has no effect in the fibre model, whose pier has one section, at its hinge."},
-    seconds_per_step=1e-6,
+    seconds_per_step=4e-7,
 )

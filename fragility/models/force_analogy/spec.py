@@ -64,6 +64,6 @@ FORCE_ANALOGY = Spec(
     component_states=True,
     abilities=("modes", "pushover", "cyclic"),
     remarks={"sections": "sections: has no effect in the force analogy model, whose column is elastic between hinges."},
-    seconds_per_step=1e-7,
+    seconds_per_step=4e-8,
     lanes=16,
 )

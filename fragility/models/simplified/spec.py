@@ -42,5 +42,5 @@ SIMPLIFIED = Spec(
     responses=COMMON,
     definitions={PIER_DAMAGE: "the uncracked base section's loss of stiffness, by the damage law"},
     abilities=("modes", "cyclic", "calibration", "abaqus"),
-    seconds_per_step=1e-8,
+    seconds_per_step=7e-9,
 )

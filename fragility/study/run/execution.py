@@ -1,6 +1,6 @@
 """Cutting a plan into chunks of samples, and analysing them on several cores while showing progress."""
 
-import os
+import math
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future
@@ -20,7 +20,7 @@ from fragility.structure.batch import Bridges
 from fragility.study.plan import Plan
 from fragility.study.size import samples_at_once
 
-SECONDS_PER_CHUNK = 0.25  # roughly: the most work that an interruption loses per core
+SECONDS_PER_CHUNK = 0.5  # roughly: the most work that an interruption loses per core
 COMPILING = "Compiling the kernels. This happens once and takes up to a minute."
 
 Value = TypeVar("Value")
@@ -33,15 +33,20 @@ def check_cores(jobs: int | None, scheduler: object) -> None:
         raise InputError("jobs: has no effect with a scheduler, whose workers set the cores. Leave one out.")
 
 
-def chunks(plan: Plan, done: Sequence[range] = ()) -> list[range]:
+def local_cores(jobs: int | None) -> int:
+    return int(joblib.effective_n_jobs(jobs or -1))
+
+
+def chunks(plan: Plan, cores: int, done: Sequence[range] = ()) -> list[range]:
     """The samples not ``done``, in runs. All levels of a sample stay together, so results do not depend on these."""
     count = plan.bridges.size
     steps = np.mean([record.npts for record in plan.suite.records]) * plan.bridges.bases * plan.levels.shape[1]
     most = samples_at_once(plan.bridges.bases, plan.levels.shape[1])
     timely = SECONDS_PER_CHUNK / (steps * plan.seconds_per_step)
-    # Lanes idle at the end of a chunk, so it is worth a longer one to fill them, as long as each core gets its own.
-    filling = min(4 * plan.lanes * (plan.lanes > 1), 4 * timely, -(-count // max(2, os.cpu_count() or 1)))
-    size = max(1, min(int(max(min(timely, -(-count // 8)), filling)), most))
+    # Lanes idle at the end of a chunk, so it is worth a longer one to fill them.
+    longest = max(1, min(int(max(timely, min(4 * plan.lanes, 4 * timely) * (plan.lanes > 1))), most))
+    rounds = math.ceil(count / (cores * longest))  # each chunk has a fixed cost, so they are as few as share out evenly
+    size = math.ceil(count / (cores * rounds))
     gaps = zip([0, *(samples.stop for samples in done)], [*(samples.start for samples in done), count], strict=True)
     return [range(first, min(first + size, stop)) for start, stop in gaps for first in range(start, stop, size)]
 
@@ -86,7 +91,7 @@ def analyse_locally(plan: Plan, pending: Sequence[range], jobs: int | None) -> I
 
 def on_threads(calls: Iterable[Callable[[], Value]], jobs: int | None) -> Iterator[Value]:
     """What the calls return, as they finish on ``jobs`` cores."""
-    if joblib.effective_n_jobs(jobs or -1) == 1:
+    if local_cores(jobs) == 1:
         return (interruptible(call) for call in calls)
     parallel = joblib.Parallel(n_jobs=jobs or -1, prefer="threads", batch_size=1, return_as="generator_unordered")
     return parallel(joblib.delayed(call)() for call in calls)

@@ -27,6 +27,7 @@ from fragility.study.run.execution import (
     check_cores,
     chunks,
     interruptible,
+    local_cores,
     progress_bar,
     say,
 )
@@ -35,6 +36,7 @@ from fragility.study.size import require_room_for_results
 from fragility.study.store import DESCRIPTION, SAMPLES, Samples, checksums, read_description, write_description
 from fragility.study.tables.collection import Tables
 
+CLUSTER_CORES = 8  # assumed in cutting a small study into chunks
 CURVES_PLOT = "fragility.output.plots.curves"  # matplotlib loads while the kernels work
 
 
@@ -117,7 +119,7 @@ class Run:
         with self._timing("compile"):
             if cluster is None:
                 interruptible(lambda: plan.model.compile(lambda: say(COMPILING, self.progress)))
-        pending = chunks(plan, done)
+        pending = chunks(plan, CLUSTER_CORES if cluster else local_cores(self.jobs), done)
         with (
             self._timing("analyse"),
             progress_bar(plan.analyses, finished, self.progress) as advance,
@@ -148,7 +150,7 @@ def pilot_analyser(jobs: int | None, progress: bool) -> Callable[[Plan], pa.Tabl
     def analyse(plan: Plan) -> pa.Table:
         say(f"Pilot: {', '.join(f'{level:.3g}' for level in plan.asked or ())} {plan.intensity.unit}", progress)
         interruptible(lambda: plan.model.compile(lambda: say(COMPILING, progress)))
-        tables = sorted(analyse_locally(plan, chunks(plan), jobs), key=lambda chunk: chunk[0].start)
+        tables = sorted(analyse_locally(plan, chunks(plan, local_cores(jobs)), jobs), key=lambda chunk: chunk[0].start)
         return pa.concat_tables(table for _, table in tables)
 
     return analyse
