@@ -32,7 +32,8 @@ def layout(
         offsets.append(size + -size % _boundary(field))
         size = offsets[-1] + field.itemsize
     size += -size % _boundary(packed)
-    return np.dtype({"names": packed.names, "formats": formats, "offsets": offsets, "itemsize": size}, align=True)
+    places: Any = {"names": packed.names, "formats": formats, "offsets": offsets, "itemsize": size}
+    return np.dtype(places, align=True)
 
 
 def _boundary(field: np.dtype) -> int:

@@ -188,21 +188,15 @@ def steel_stresses(bars: Record) -> None:
 @inlined
 def _powers(points: Record, base: np.ndarray, shrink: np.ndarray) -> None:
     """Fill in what ``_on_branch`` needs. In loops this short the processor can overlap the blocks."""
-    count, branch, curved = blocks(points.count), points.branch, False
+    count, branch = blocks(points.count), points.branch
     for j in range(count):
         base[j] = branch[EXPONENT, j] * log2(abs(_along(points, j, points.strain[j])))
-        curved |= some(base[j] > -10.0)
     for j in range(count):
         base[j] = 1.0 + exp2(clipped(base[j], -300.0, 500.0))
-    if curved:
-        for j in range(count):
-            shrink[j] = (-1.0 / branch[EXPONENT, j]) * log2(base[j])
-        for j in range(count):
-            shrink[j] = exp2(shrink[j])
-    else:  # the binomial series is good to 1e-12
-        for j in range(count):
-            n, t = -1.0 / branch[EXPONENT, j], base[j] - 1.0
-            shrink[j] = 1.0 + n * t * (1.0 + (n - 1.0) * 0.5 * t * (1.0 + (n - 2.0) * (1 / 3) * t))
+    for j in range(count):
+        shrink[j] = (-1.0 / branch[EXPONENT, j]) * log2(base[j])
+    for j in range(count):
+        shrink[j] = exp2(shrink[j])
 
 
 @inlined
