@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -15,6 +17,11 @@ def test_a_history_saves_the_damage_that_its_summary_reports(tmp_path):
     assert whole["damage"].iloc[-1] == pytest.approx(history.summary["structure_damage"])
     assert whole["period"].iloc[-1] == pytest.approx(history.summary["period_1"])
     assert points["damage"].max() == pytest.approx(history.peaks()["material_damage"].max(), rel=0.05)
+
+
+def test_a_history_can_be_sent_to_another_process():
+    history = fragility.time_history(small_frame(), level=0.3)
+    pd.testing.assert_frame_equal(pickle.loads(pickle.dumps(history)).damage.structure, history.damage.structure)
 
 
 def test_the_modes_of_a_frame_are_named_by_their_motion():

@@ -75,6 +75,17 @@ def test_no_mode_is_missed_or_found_twice(build, count):
     assert shapes.T @ system.mass_matrix @ shapes == pytest.approx(np.eye(len(periods)), abs=1e-5)
 
 
+def test_modes_below_a_wide_gap_in_the_spectrum_keep_their_accuracy():
+    frame, section = FrameDescription(), fragility.ElasticSection(**BEAM | {"inertia_2": 0.03}, unit_weight=0)
+    for k in range(11):
+        base, top = frame.node(k, 0, 0), frame.node(k, 0, 8 + 0.1 * k)
+        frame.fix(base)
+        for node in frame.members[frame.member(base, top, section)][1:]:
+            frame.mass(node, 1e3 if node == top else 1e-6)
+    system = System(frame, p_delta=False)
+    assert (2 * np.pi / system.modes(40)[0][:33]) ** 2 == pytest.approx(dense_squares(system)[:33], rel=1e-9)
+
+
 def test_modes_that_damage_has_left_without_stiffness_come_first():
     system = analysis_of(small_frame(piers__p_delta=True)).system
     left = np.full(system.fibred.sum(), 2e-3)

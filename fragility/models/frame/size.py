@@ -15,7 +15,7 @@ def mesh_problems(bridge: Bridges, shaken: bool) -> list[str]:
     in_deck = spans * bridge.settings["frame.span_elements"]
     in_piers = columns * bridge.settings["frame.pier_elements"]
     modes = max(MODES_PER_SPAN * spans, ENOUGH_MODES)
-    vectors = 5 * modes  # two for each mode sought, as many again to return them, and the shapes
+    vectors = 5 * modes  # the shapes, their copies, and their products with matrices
     each = (12 + 2 * stations) * _BLOCK + 6 * 8 * vectors
     elements = in_deck + in_piers
     fibres = stations * FIBRE_STATE.itemsize if shaken else 0

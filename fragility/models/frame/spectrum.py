@@ -24,6 +24,7 @@ from kernels.frame.spectrum import ROOT_ENTRY, deflect, factorise
 FEW = 60  # degrees of freedom with mass, for which the matrix is written out in full
 SLICE = 24  # modes
 NARROWEST = 1e-3  # of their ω²: modes that lie closer together share a slice, however many they are
+WIDEST = 8  # times its lowest ω²: seen from the middle of a wider slice, its longest modes would blur together
 TOLERANCE = 1e-7  # of the shapes; the periods' error is about its square
 LOWEST, FIRST_GUESS, HIGHEST = -1e3, 97.0, 1e30  # ω² in 1/s²: the range of the search, and the end of its first slice
 
@@ -88,9 +89,9 @@ class Spectrum:
         self._reached = high
 
     def _bound(self, count: int) -> tuple[float, int]:
-        """An ω² with ``count`` modes below it or a few more, and how many."""
+        """An ω² with ``count`` modes below it or a few more, and how many. Fewer, if the slice is widest."""
         low, high = self._reached, 2 * self._reached or FIRST_GUESS
-        while (below := self._shift(high)) < count and high < HIGHEST:
+        while (below := self._shift(high)) < count and high < (WIDEST * self._reached or HIGHEST):
             low, high = high, 4 * high
         while below > count + 2 and high - low > NARROWEST * max(high, NARROWEST):
             middle = (low + high) / 2

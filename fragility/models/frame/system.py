@@ -141,6 +141,10 @@ class System:
             self.geometric[beams] = self.elements.geometric(self.axial_forces)
             _stable(self.matrix(self.material() + self.geometric))
 
+    def __getstate__(self) -> dict[str, object]:
+        """Results hold their system, and are pickled without the modes that it has found, and their lock."""
+        return {name: value for name, value in vars(self).items() if name != "_uncracked"}
+
     def material(self, left: np.ndarray | float = 1.0, fibres: bool = True) -> np.ndarray:
         """The blocks of the material stiffness. ``left`` is each fibre station's share of its bending stiffness."""
         scale = np.ones((len(self.place), 3))
