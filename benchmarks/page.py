@@ -62,7 +62,7 @@ def scaling_rows(found: dict[str, Any]) -> Iterator[Row]:
     floor, growth = found["elastic_ns_per_step"], found["ten_times"]
     yield (
         "An elastic step of six piers",
-        f"{about(floor['four_levels'])} ns with four levels at once, {about(floor['one_level'])} ns alone",
+        f"{about(floor['eight_levels'])} ns with eight levels at once, {about(floor['one_level'])} ns alone",
     )
     yield "Time at ten times the samples, steps, piers", ", ".join(f"{ratio:.0f}×" for ratio in growth.values())
     yield "Time outside the kernels, 160,000 analyses", f"{found['share_outside_kernels']:.0%}"
@@ -72,6 +72,7 @@ def command_rows(found: dict[str, Any]) -> Iterator[Row]:
     for name, label in (("warm", "`fragility run warth`"), ("million", "The same with a million analyses")):
         yield label, f"{about(found[name]['seconds'])} s, {found[name]['megabytes']:.0f} MB"
     yield "First compilation", f"{about(found['cold']['seconds'] - found['warm']['seconds'])} s"
+    yield "`fragility check warth`", f"{about(found['check']['seconds'])} s"
     yield "`fragility --help`", f"{about(found['help']['seconds'])} s"
 
 

@@ -14,6 +14,7 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.command import command
+from benchmarks.machine import about
 from fragility.examples import write_example
 
 SCREENED, ANALYSED = 10_000, 1_000
@@ -64,8 +65,8 @@ def portfolio_rows(found: dict[str, Any]) -> Iterator[tuple[str, str]]:
         tenth, whole = found[name]
         yield (
             label.format(whole["bridges"]),
-            f"{whole['seconds']:,.0f} s, {whole['megabytes']:.0f} MB;"
-            f" {whole['seconds'] / tenth['seconds']:.1f}× the time of {tenth['bridges']:,}",
+            f"{about(whole['seconds'])} s, {whole['megabytes']:.0f} MB;"
+            f" {whole['seconds'] / tenth['seconds']:.0f}× the time of {tenth['bridges']:,}",
         )
 
 

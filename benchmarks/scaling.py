@@ -60,6 +60,6 @@ def measure() -> dict[str, Any]:
     steps = 10 * np.sum([record.npts - 1 for record in fine])
     figures["elastic_ns_per_step"] = {
         name: 1e9 * in_kernel(elastic.replace({"analysis.levels": levels}))[0] / (steps * len(levels))
-        for name, levels in (("one_level", [0.001]), ("four_levels", [0.001, 0.002, 0.003, 0.004]))
+        for name, levels in (("one_level", [0.001]), ("eight_levels", [0.001 * k for k in range(1, 9)]))
     }
     return figures

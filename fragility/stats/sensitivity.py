@@ -31,7 +31,7 @@ def rank_inputs(samples: pd.DataFrame, index: Index, inputs: Sequence[str], sign
     met = met.pivot(index="sample", columns="level", values="record").loc[ranks.index]
 
     # Where the levels have their own records, those that a sample meets count together as its record overall.
-    cases = [("overall", np.nan, ranks.sum(axis=1), np.unique(met, axis=0, return_inverse=True)[1].ravel())]
+    cases = [("overall", np.nan, ranks.sum(axis=1), met.groupby([met[level] for level in met], sort=False).ngroup())]
     cases += [("level", level, ranks[level], met[level]) for level in ranks]
     rows = []
     for scope, level, damage_ranks, labels in cases:

@@ -10,6 +10,7 @@ from fragility.stats.matrix.distributions import FAMILIES, Beta, Distribution, S
 LEAST_VALUES = 30
 LEAST_SCATTER = 1e-3  # coefficient of variation below which the values count as equal
 LEAST_EXPECTED = 5  # values in a class of the chi-square test
+STRIDE = 32  # of a first search for the K-S distance
 PARAMETERS = 2  # of every family
 
 
@@ -88,8 +89,14 @@ def chi_square_test(values: np.ndarray, fitted: Distribution) -> tuple[float, in
 
 def ks_distance(values: np.ndarray, fitted: Distribution) -> float:
     """The largest gap between the fitted distribution function and that of the sorted ``values``."""
-    gaps = fitted.cdf(values) - np.arange(len(values)) / len(values)
-    return float(max(gaps.max(), 1 / len(values) - gaps.min()))
+    count, places = len(values), np.arange(len(values))
+    if count > 50 * STRIDE:  # both functions rise, so the gaps at every so many values bound those between
+        ends = np.append(places[::STRIDE], count - 1)
+        gaps = np.abs(fitted.cdf(values[ends]) - ends / count)
+        hopeless = np.maximum(gaps[:-1], gaps[1:]) + (STRIDE + 2) / count < gaps.max()
+        places = places[~hopeless.repeat(STRIDE)[:count]]
+    gaps = fitted.cdf(values[places]) - places / count
+    return float(max(gaps.max(), 1 / count - gaps.min()))
 
 
 def ks_p_value(distance: float, count: int) -> float:

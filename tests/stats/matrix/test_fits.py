@@ -15,8 +15,9 @@ def test_ks_p_value_is_near_the_exact_one(count):
 
 
 @pytest.mark.parametrize("scale", [0.02, 0.04])
-def test_ks_distance_is_scipys(scale):
-    values = np.sort(TRUE.draw(np.random.default_rng(0), 200))
+@pytest.mark.parametrize("count", [200, 20_001])
+def test_ks_distance_is_scipys(scale, count):
+    values = np.sort(TRUE.draw(np.random.default_rng(0), count))
     expected = stats.kstest(values, stats.gamma(3, scale=scale).cdf).statistic
     assert ks_distance(values, Gamma(3, scale)) == pytest.approx(expected)
 
