@@ -1,5 +1,6 @@
 """Compiling a kernel once, before any thread or other process needs it."""
 
+import gc
 from collections.abc import Callable
 from contextlib import nullcontext
 from typing import Any
@@ -18,8 +19,14 @@ def compile_kernel(kernel: Any, arguments: tuple[Any, ...], announce: Callable[[
     folder = cache_folder(kernel.__module__)
     if folder is None or not any(folder.rglob(f"*{kernel.__name__}-*.nbc")):
         announce()
-    with FileLock(folder / "lock") if folder else nullcontext():
-        kernel(*arguments)
+    collecting = gc.isenabled()
+    gc.disable()  # the compiler makes many objects and little garbage
+    try:
+        with FileLock(folder / "lock") if folder else nullcontext():
+            kernel(*arguments)
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def read_only(ground: np.ndarray) -> np.ndarray:

@@ -31,14 +31,15 @@ STRAIN_TOLERANCE = 2e-6  # a thousandth of yield; what is left of the error is c
 QUICK_ITERATIONS = 6
 WIDEST_SEARCH = 0.25  # of the axial strain, where bars fail by fatigue and so may pass their ultimate strain
 
-# ``core_low`` and ``core_high`` are the y of the core's two edges; ``bar_low`` and ``bar_high``, of the outer bars.
+# ``core_low`` and ``core_high`` are the y of the core's two edges.
 HINGE_INPUT = layout(
     floats=f"{ANY_PIER_INPUT} core_low core_high", integers="ground_start", concrete=CONCRETE, steel=STEEL
 )
+# ``low_bar`` and ``high_bar`` are the numbers of the outermost bars.
 HINGE_PIER = layout(
-    floats=f"{ANY_PIER} core_low core_high bar_low bar_high committed_moment worked_curvature work"
+    floats=f"{ANY_PIER} core_low core_high committed_moment worked_curvature work"
     " steel_strain concrete_strain displacement_tolerance",
-    integers="integrated damaged",
+    integers="integrated damaged low_bar high_bar",
     section=UNIAXIAL_SECTION,
 )
 
@@ -56,13 +57,11 @@ def _reset(pier: Record, segments: np.ndarray, node: Record, given: Record, fibr
     concrete, bars = section.concrete, section.bars
     concrete.count = bars.count = 0
     section.area_stiffness = section.bending_stiffness = section.half_depth = 0.0
-    pier.bar_low, pier.bar_high = np.inf, -np.inf
     for fibre in fibres:
         if fibre.area == 0.0:
             continue
         if fibre.kind == BAR:
             place_point(section.bar_y, section.bar_area, bars.count, fibre)
-            pier.bar_low, pier.bar_high = min(pier.bar_low, fibre.y), max(pier.bar_high, fibre.y)
             reset_steel(bars, bars.count, given.steel)
         else:
             place_point(section.concrete_y, section.concrete_area, concrete.count, fibre)
@@ -71,6 +70,10 @@ def _reset(pier: Record, segments: np.ndarray, node: Record, given: Record, fibr
         section.area_stiffness += stiffness
         section.bending_stiffness += stiffness * fibre.y**2
         section.half_depth = max(section.half_depth, abs(fibre.y))
+    pier.low_bar = pier.high_bar = 0
+    for j in range(bars.count):
+        pier.low_bar = j if section.bar_y[j] < section.bar_y[pier.low_bar] else pier.low_bar
+        pier.high_bar = j if section.bar_y[j] > section.bar_y[pier.high_bar] else pier.high_bar
     section.axial_load, section.ultimate_strain = given.axial_load, given.steel.ultimate_strain
     if given.steel.per_fatigue_strain > 0.0:
         section.ultimate_strain = max(section.ultimate_strain, WIDEST_SEARCH)
@@ -134,7 +137,7 @@ def _commit(pier: Record, segments: np.ndarray, node: Record) -> int:
     pier.committed_moment, pier.worked_curvature = section.moment, curvature
     core_strain = -strain - min(curvature * pier.core_low, curvature * pier.core_high)
     pier.concrete_strain = max(pier.concrete_strain, core_strain)
-    pier.steel_strain = max(pier.steel_strain, strain + max(curvature * pier.bar_low, curvature * pier.bar_high))
+    pier.steel_strain = max(pier.steel_strain, bars.strain[pier.low_bar], bars.strain[pier.high_bar])
     if cracked or core_strain > 0.002:
         pier.damaged = 1
     crushed = -strain > bars.material.ultimate_strain

@@ -21,7 +21,7 @@ def test_published_periods_need_a_modulus_per_span():
         fragility.calibrate(study, periods)
 
 
-@pytest.mark.parametrize("piers", [1, 3, 5, 9])
+@pytest.mark.parametrize("piers", [1, 3, *(pytest.param(piers, marks=pytest.mark.slow) for piers in (5, 9))])
 def test_periods_of_random_bridges_are_recovered(piers):
     draw = np.random.default_rng(piers).uniform
     study = small_warth(

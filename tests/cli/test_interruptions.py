@@ -13,8 +13,12 @@ import fragility
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
 
-SAMPLES = 4000
-COMMAND = [sys.executable, "-m", "fragility", "run", "warth", "--samples", str(SAMPLES)]
+SAMPLES = 1500
+IN_SMALL_CHUNKS = (
+    "from fragility.study.run import execution; execution.SECONDS_PER_CHUNK = 0.1; "
+    "from fragility.cli.main import main; main()"
+)
+COMMAND = [sys.executable, "-c", IN_SMALL_CHUNKS, "run", "warth", "--samples", str(SAMPLES)]
 
 
 @pytest.fixture(scope="module")

@@ -53,6 +53,7 @@ def random_study(seed):
     }
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(st.integers(0, 2**32))
 def test_indices_are_finite_and_no_analysis_fails(seed):

@@ -110,6 +110,7 @@ def test_it_survives_saving_pickling_and_resuming(result, tmp_path, monkeypatch)
 
     with monkeypatch.context() as patch:
         patch.setattr(ChunkStore, "add", interrupted)
+        patch.setattr("fragility.study.run.execution.samples_at_once", lambda *_: 4)
         with pytest.raises(KeyboardInterrupt):
             STUDY.run(jobs=1, out=tmp_path / "resumed")
     assert STUDY.run(jobs=1, out=tmp_path / "resumed").info["capacities_sha256"] == result.info["capacities_sha256"]

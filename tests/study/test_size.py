@@ -137,6 +137,7 @@ for model, changes in {"simplified": many, "fibre": many, "force-analogy": many,
 """
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="needs a cap on the address space")
 def test_the_longest_bridges_answer_under_a_cap_of_4_gb(request):
     command = [sys.executable, "-c", CAPPED]

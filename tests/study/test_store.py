@@ -23,6 +23,7 @@ def contents(folder):
 def unfinished(tmp_path, monkeypatch):
     """A folder with all of a run's chunks, not yet joined."""
     with monkeypatch.context() as patch:
+        patch.setattr("fragility.study.run.execution.samples_at_once", lambda *_: 5)
         patch.setattr(ChunkStore, "join", lambda *_: 1 / 0)
         with pytest.raises(ZeroDivisionError):
             small_warth().run(out=tmp_path)

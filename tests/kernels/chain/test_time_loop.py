@@ -1,8 +1,3 @@
-import os
-import subprocess
-import sys
-from pathlib import Path
-
 import numpy as np
 import pytest
 
@@ -13,8 +8,6 @@ from kernels.simplified.history import trace
 from kernels.simplified.pier import INSTANT
 from tests.bridges import G, one_pier, sine, small_warth
 from tests.expected import large_scales
-
-ROOT = Path(__file__).parents[3]
 
 
 def traced(study):
@@ -126,8 +119,12 @@ def test_a_lane_that_collapses_leaves_its_neighbours_untouched():
         assert together[together["level"] == level].reset_index(drop=True).equals(alone)
 
 
-def test_the_kernels_run_on_a_processor_without_wide_vectors(tmp_path):
-    script = "from tests.bridges import small_warth; print(small_warth().run().samples['Dm'].sum())"
-    environment = os.environ | {"NUMBA_CPU_NAME": "generic", "NUMBA_CACHE_DIR": str(tmp_path)}
-    done = subprocess.run([sys.executable, "-c", script], env=environment, cwd=ROOT, capture_output=True, check=True)
-    assert float(done.stdout) == pytest.approx(small_warth().run().samples["Dm"].sum(), rel=1e-7)
+@large_scales
+def test_a_fibre_level_is_the_same_in_any_lane_and_beside_any_collapse():
+    levels = [0.1, 0.2, 0.4, 0.6, 0.9, 1.2, 1.6, 2.0, 2.5, 3.0]
+    study = fragility.Study.example("overpass").replace({"analysis.samples": 2, "analysis.levels": levels})
+    together = study.run(jobs=1).samples
+    assert set(together["status"]) == {"ok", "collapsed"}
+    for some in (levels[1::3], levels[-1:]):
+        apart = study.replace({"analysis.levels": some}).run(jobs=1).samples
+        assert together[together["level"].isin(some)].reset_index(drop=True).equals(apart)

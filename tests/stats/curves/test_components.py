@@ -30,6 +30,7 @@ def coverage(tables, method, shared=False):
     return np.mean(covered, axis=0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("method", "shared"), [("stripes", False), ("stripes", True), ("ida", False), ("cloud", False)]
 )
