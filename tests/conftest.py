@@ -11,7 +11,13 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 # Whole folders and files that are marked slow. Single tests carry the mark themselves.
-SLOW = ("tests/validation/", "tests/test_studies.py", "tests/models/test_every_key.py")
+SLOW = (
+    "tests/validation/",
+    "tests/test_studies.py",
+    "tests/models/test_every_key.py",
+    "tests/docs/test_examples.py::test_commands_run",
+    "tests/study/test_html_in_browser.py",
+)
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -39,6 +39,7 @@ def stop_when(reached, folder, signal_number, *options):
     return process.returncode, message
 
 
+@pytest.mark.slow
 def test_a_run_killed_at_several_moments_resumes_to_the_same_samples(tmp_path, uninterrupted):
     out = tmp_path / "warth-results"
 

@@ -46,7 +46,7 @@ CORRECTED = {
 # Processors differ in rounding, which the solvers' iterations magnify up to their own tolerance.
 RELATIVE, ABSOLUTE = 1e-5, 1e-7
 # Rounding decides whether a bar that reverses on its elastic line starts a new branch. Release 0.1.0 itself, compiled
-# for another processor, moves its strains by 0.02%. So these have the fibre solver's tolerance, as a share and a strain.
+# for another processor, moves its strains by 0.02%. So these have the solver's tolerance, as a share and a strain.
 YIELDING_BARS = {"0.1.0/fibre/samples.parquet": (1e-3, 2e-6)}
 
 
