@@ -71,6 +71,7 @@ def main(arguments: list[str] | None = None) -> None:
     if arguments is None:  # the process is ours. Imports make many objects and little garbage, and all goes at exit
         gc.set_threshold(500_000, 20, 100)
         atexit.register(gc.freeze)
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small, and its idle threads spin
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
