@@ -1,6 +1,7 @@
 """``fragility run``"""
 
 import sys
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Annotated
 
@@ -21,11 +22,15 @@ def run(
     overwrite: OverwriteOption = False,
 ) -> None:
     """Run a study and print its damage probability matrix. After an interruption, the same command resumes."""
+    from fragility.compiling import compiling_meanwhile
+    from fragility.study.bridge import model_of
     from fragility.study.run.runner import Run
 
     changes = {"analysis.samples": samples, "analysis.seed": seed}
     loaded = open_study(study).replace({key: value for key, value in changes.items() if value is not None})
-    attempt = Run(loaded, jobs, progress=True, scheduler=scheduler)
-    out = out or attempt.free_folder(f"{Path(study).stem}-results")
-    print_matrix(attempt.into(out, overwrite))
+    spare_core = scheduler is None and jobs != 1
+    with compiling_meanwhile(model_of(loaded).compile) if spare_core else nullcontext():
+        attempt = Run(loaded, jobs, progress=True, scheduler=scheduler)
+        out = out or attempt.free_folder(f"{Path(study).stem}-results")
+        print_matrix(attempt.into(out, overwrite))
     print(f"Results are in {out}", file=sys.stderr)

@@ -54,7 +54,7 @@ def stop_nodes(nodes: np.ndarray) -> None:
     for i in range(len(nodes)):
         node = nodes[i]
         node.damping_term = node.inertia_term = node.trial = node.offset = node.scale = node.stiffness = 0.0
-        node.mass = 1.0
+        node.mass = 1.0  # so that a lane that was never used has pivots
 
 
 @inlined

@@ -21,7 +21,7 @@ from fragility.study.plan import Plan
 from fragility.study.size import samples_at_once
 
 SECONDS_PER_CHUNK = 0.5  # roughly: the most work that an interruption loses per core
-COMPILING = "Compiling the kernels. This happens once and takes about a quarter of a minute."
+COMPILING = "Compiling the kernels. This happens once and can take half a minute."
 
 Value = TypeVar("Value")
 
