@@ -1,5 +1,6 @@
 """Every model gives the same answers when it is compiled for a processor without wide vectors."""
 
+import json
 import os
 import subprocess
 import sys
@@ -10,9 +11,9 @@ import pytest
 import fragility
 
 RUN = """
-import fragility, sys
-study = fragility.Study.load(sys.argv[1])
-study.run(jobs=1).samples.to_parquet(sys.argv[2])
+import fragility, json, sys
+study = fragility.Study.example(sys.argv[1]).replace(json.loads(sys.argv[2]))
+study.run(jobs=1).samples.to_parquet("samples.parquet")
 """
 
 
@@ -24,16 +25,16 @@ study.run(jobs=1).samples.to_parquet(sys.argv[2])
     [
         ("warth", 0.3, 1e-7),
         ("three-span", 0.5, 1e-7),
-        ("overcrossing", 0.3, 1e-5),
+        ("overcrossing", 0.9, 1e-5),
         ("overpass", 0.5, 1e-3),
         ("warth-frame", 0.2, 1e-3),
     ],
 )
 def test_a_generic_processor_gives_the_same_drifts(example, level, tolerance, tmp_path, tmp_path_factory):
-    study = fragility.Study.example(example).replace({"analysis.samples": 2, "analysis.levels": [level]})
-    study.save(tmp_path / "study.toml")
+    changes = {"analysis.samples": 2, "analysis.levels": [level]}
+    study = fragility.Study.example(example).replace(changes)
     generic = {"NUMBA_CPU_NAME": "generic", "NUMBA_CACHE_DIR": str(tmp_path_factory.getbasetemp() / "generic")}
-    command = [sys.executable, "-c", RUN, "study.toml", "samples.parquet"]
+    command = [sys.executable, "-c", RUN, example, json.dumps(changes)]
     subprocess.run(command, env=os.environ | generic, cwd=tmp_path, capture_output=True, check=True)
     theirs, ours = pd.read_parquet(tmp_path / "samples.parquet"), study.run(jobs=1).samples
     assert (ours["Dm"] > 0).all()
