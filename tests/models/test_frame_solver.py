@@ -86,6 +86,23 @@ def test_modes_below_a_wide_gap_in_the_spectrum_keep_their_accuracy():
     assert (2 * np.pi / system.modes(40)[0][:33]) ** 2 == pytest.approx(dense_squares(system)[:33], rel=1e-9)
 
 
+@pytest.mark.parametrize(("modulus", "spring"), [(3e13, 4e5), (3e14, 1e5), (3e7, 1), (3e8, 1)])
+def test_a_stiff_beam_on_soft_springs_has_the_modes_of_a_rigid_body_and_then_of_a_free_beam(modulus, spring):
+    sizes = {"area": 4, "inertia_1": 1, "inertia_2": 2, "torsion_constant": 1}
+    frame = FrameDescription()
+    ends = frame.node(0, 0, 0), frame.node(5, 0, 0)
+    frame.member(*ends, fragility.ElasticSection(modulus=modulus, unit_weight=24.5e3, **sizes), elements=6)
+    for node in ends:
+        frame.spring(node, [spring] * 6)
+    system = System(frame, p_delta=False)
+    periods, shapes = system.modes(12)
+    mass = 24.5e3 * 4 * 5 / 9.80665
+    assert periods[:3] == pytest.approx([2 * np.pi * np.sqrt(mass / (2 * spring))] * 3, rel=1e-4)
+    matrices = system.matrix(system.material()).toarray(), system.mass_matrix.toarray()
+    assert (2 * np.pi / periods[6:]) ** 2 == pytest.approx(linalg.eigvalsh(*matrices)[6:12], rel=1e-6)
+    assert shapes.T @ system.mass_matrix @ shapes == pytest.approx(np.eye(12), abs=1e-4)
+
+
 def test_modes_that_damage_has_left_without_stiffness_come_first():
     system = analysis_of(small_frame(piers__p_delta=True)).system
     left = np.full(system.fibred.sum(), 2e-3)

@@ -25,8 +25,10 @@ FEW = 60  # degrees of freedom with mass, for which the matrix is written out in
 SLICE = 24  # modes
 NARROWEST = 1e-3  # of their ω²: modes that lie closer together share a slice, however many they are
 WIDEST = 8  # times its lowest ω²: seen from the middle of a wider slice, its longest modes would blur together
+FIRST_WIDEST = 256  # the same for the first slice. It is seen from 0, where only a wider one would lose its shortest
 TOLERANCE = 1e-7  # of the shapes; the periods' error is about its square
-LOWEST, FIRST_GUESS, HIGHEST = -1e3, 97.0, 1e30  # ω² in 1/s²: the range of the search, and the end of its first slice
+LOWEST, HIGHEST = -1e3, 1e30  # ω² in 1/s²: the range of the search
+FIRST_GUESS, LEAST_END = 97.0, 1e-9  # and where its first slice ends
 
 
 class Mass:
@@ -90,8 +92,9 @@ class Spectrum:
 
     def _bound(self, count: int) -> tuple[float, int]:
         """An ω² with ``count`` modes below it or a few more, and how many. Fewer, if the slice is widest."""
-        low, high = self._reached, 2 * self._reached or FIRST_GUESS
-        while (below := self._shift(high)) < count and high < (WIDEST * self._reached or HIGHEST):
+        end = WIDEST * self._reached or self._first_end()
+        low, high = self._reached, 2 * self._reached or end / FIRST_WIDEST * 4
+        while (below := self._shift(high)) < count and high < end:
             low, high = high, 4 * high
         while below > count + 2 and high - low > NARROWEST * max(high, NARROWEST):
             middle = (low + high) / 2
@@ -100,6 +103,18 @@ class Spectrum:
             else:
                 low = middle
         return high, below
+
+    def _first_end(self) -> float:
+        """``FIRST_WIDEST`` times an ω² just below the lowest that is positive."""
+        negative, square = self._shift(-LEAST_END), FIRST_GUESS
+        if self._shift(square) > negative:
+            square /= 4
+            while square > LEAST_END and self._shift(square) > negative:
+                square /= 4
+        else:
+            while square < HIGHEST and self._shift(4 * square) <= negative:
+                square *= 4
+        return FIRST_WIDEST * square
 
     def _shift(self, square: float) -> int:
         """Factorise K − σ·M. Returns how many modes lie below that σ."""
@@ -116,8 +131,10 @@ class Spectrum:
         """The largest values of 1/(ω² − σ) in size, and their y by mode, leaving out the ``known`` y."""
 
         def product(vector: np.ndarray) -> np.ndarray:
-            found = self._deflected(np.ascontiguousarray(vector))[1]
-            return found - known @ found @ known if len(known) else found
+            if not len(known):
+                return self._deflected(np.ascontiguousarray(vector))[1]
+            found = self._deflected(vector - known @ vector @ known)[1]
+            return found - known @ found @ known
 
         size = self._mass.rank
         if size <= max(FEW, 3 * count):
