@@ -46,16 +46,19 @@ CORRECTED = {
 # Processors differ in rounding, which the solvers' iterations magnify up to their own tolerance.
 RELATIVE, ABSOLUTE = 1e-5, 1e-7
 # Rounding decides whether a bar that reverses on its elastic line starts a new branch. Release 0.1.0 itself, compiled
-# for another processor, moves its strains by 0.02%. So these have the solver's tolerance, as a share and a strain.
-YIELDING_BARS = {"0.1.0/fibre/samples.parquet": (1e-3, 2e-6)}
+# for another processor, moves its strains by 0.02%. So these responses have the solver's tolerance.
+YIELDING_BARS = {"0.1.0/fibre/samples.parquet": {"rtol": 1e-3, "atol": 2e-6}}
 
 
 def assert_same(table, path, relative=RELATIVE):
     released = pd.read_parquet(path) if path.suffix == ".parquet" else pd.read_csv(path)
     corrected = CORRECTED.get(stored.label(path), {})
     kept = [name for name in released if not any(fnmatchcase(name, pattern) for pattern in corrected)]
-    relative, absolute = YIELDING_BARS.get(stored.label(path), (relative, ABSOLUTE))
-    pd.testing.assert_frame_equal(table[kept], released[kept], rtol=relative, atol=absolute, obj=stored.label(path))
+    if stored.label(path) in YIELDING_BARS:
+        responses = kept[kept.index("Dm") :]
+        pd.testing.assert_frame_equal(table[responses], released[responses], **YIELDING_BARS[stored.label(path)])
+        kept = kept[: kept.index("Dm")]
+    pd.testing.assert_frame_equal(table[kept], released[kept], rtol=relative, atol=ABSOLUTE, obj=stored.label(path))
 
 
 @each_release

@@ -46,7 +46,7 @@ def test_missing_and_damaged_chunks_alone_are_analysed_again(unfinished, capsys)
     assert not (unfinished / "chunks").exists()
 
 
-def test_the_chunks_of_release_0_1_are_analysed_again_and_removed(unfinished):
+def test_chunks_in_parquet_are_analysed_again_and_removed(unfinished):
     first = min(unfinished.glob("chunks/*.arrow"))
     pd.read_feather(first).to_parquet(first.with_suffix(".parquet"))
     first.unlink()
@@ -69,6 +69,14 @@ def test_another_run_is_neither_overwritten_nor_mixed_in(unfinished, changes, na
     assert contents(unfinished) == before
     pd.testing.assert_frame_equal(other.run(out=unfinished, overwrite=True).samples, other.run().samples)
     assert (unfinished / "notes.txt").read_text() == "mine"
+
+
+def test_a_run_of_an_earlier_release_is_refused_without_blaming_the_study(tmp_path):
+    folder = shutil.copytree(FORMAT_1, tmp_path / "old")
+    before = contents(folder)
+    with pytest.raises(InputError, match=r"an earlier release.*--overwrite"):
+        small_warth().run(out=folder)
+    assert contents(folder) == before
 
 
 @pytest.mark.parametrize("name", ["dpm.csv", "run.json"])

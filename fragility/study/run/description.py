@@ -82,6 +82,10 @@ def earlier_run(folder: Path, description: Mapping[str, Any]) -> dict[str, Any] 
         raise InputError(f"{folder} holds files that are not a run's. {_REMEDY}")
     stored = read_description(folder)
     changes = differences(stored, description)
+    if changes and "caveats" not in stored:  # it lacks every newer key, whether or not the user has changed any
+        raise InputError(
+            f"{folder} holds a run of an earlier release, which this one can read but not continue. {_REMEDY}"
+        )
     if changes:
         more = f" and {len(changes) - 5} more" if len(changes) > 5 else ""
         raise InputError(f"{folder} holds a different run, which differs in {', '.join(changes[:5])}{more}. {_REMEDY}")
