@@ -16,7 +16,7 @@ from kernels.core.jit import inlined, inner
 from kernels.core.layout import layout
 from kernels.core.vectors import Vector, seen_as
 
-WIDTH = 16
+WIDTH = 8  # one 512-bit vector. Sixteen lanes are slower with AVX2, whose registers cannot hold them
 AHEAD = 32  # steps whose ground motion is worked out at once
 VALUE = layout(floats="value")
 FREE, SHAKING, RESTING = range(3)

@@ -65,5 +65,5 @@ FORCE_ANALOGY = Spec(
     abilities=("modes", "pushover", "cyclic"),
     remarks={"sections": "sections: has no effect in the force analogy model, whose column is elastic between hinges."},
     seconds_per_step=4e-8,
-    lanes=16,
+    lanes=8,
 )

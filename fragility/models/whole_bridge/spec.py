@@ -257,5 +257,5 @@ WHOLE_BRIDGE = Spec(
     default_states="components",
     abilities=("modes", "pushover", "links"),
     seconds_per_step=4e-7,
-    lanes=16,
+    lanes=8,
 )
