@@ -30,6 +30,7 @@ from kernels.core.vectors import first_lane
 
 MAX_NEWTON_ITERATIONS = 30
 MAX_HALVINGS = 10
+GROUP = 64 // LANES  # piers whose lanes are the bits of one word. A loop over those bits guesses wrong only at its end
 IDLE = -1  # the status of a lane with no analysis
 
 
@@ -87,20 +88,24 @@ def _settle(work: Workspace, lanes: int, two_over_dt: float) -> tuple[int, int]:
     iterating, unsettled = lanes, 0
     for _ in range(MAX_NEWTON_ITERATIONS):
         unbalanced = 0
-        for i in range(len(together)):
-            waiting = iterating & ~unsettled & ~linear_lanes(together[i])
+        for first in range(0, len(together), GROUP):
+            waiting = 0
+            for k in range(min(GROUP, len(together) - first)):
+                waiting |= (iterating & ~linear_lanes(together[np.uint64(first + k)])) << LANES * k
             while waiting:
-                lane, bit = first_lane(waiting), waiting & -waiting
+                lane, i = _next_pier(waiting, first)
+                waiting, bit = waiting & (waiting - 1), 1 << np.int64(lane)
+                if unsettled & bit:
+                    continue
                 node, pier = work.nodes[lane, i], work.piers[lane, i]
                 assumed = node.offset + node.stiffness * node.trial
                 status = linearise(pier, work.curves[lane, i], node)
                 node.quiet_low, node.quiet_high = np.inf, -np.inf
                 if status != OK:
                     unsettled |= bit
-                    work.crushed[lane] = i if status == COLLAPSED else -1
+                    work.crushed[lane] = np.int64(i) if status == COLLAPSED else -1
                 balanced = abs(node.offset + node.stiffness * node.trial - assumed) <= pier.force_tolerance
                 unbalanced |= 0 if balanced else bit
-                waiting ^= bit
         iterating = unbalanced & ~unsettled
         if not iterating:
             break
@@ -116,15 +121,24 @@ def _settle(work: Workspace, lanes: int, two_over_dt: float) -> tuple[int, int]:
 @inlined
 def _commit(work: Workspace, lanes: int) -> int:
     together, collapsed = all_lanes(work.nodes[0]), 0
-    for i in range(len(together)):
-        waiting = lanes & ~quiet_lanes(together[i])
+    for first in range(0, len(together), GROUP):
+        waiting = 0
+        for k in range(min(GROUP, len(together) - first)):
+            waiting |= (lanes & ~quiet_lanes(together[np.uint64(first + k)])) << LANES * k
         while waiting:
-            lane, bit = first_lane(waiting), waiting & -waiting
+            lane, i = _next_pier(waiting, first)
+            waiting &= waiting - 1
             if commit_pier(work.piers[lane, i], work.curves[lane, i], work.nodes[lane, i]) != OK:
                 work.piers[lane, i].damage, work.statuses[lane] = 1.0, COLLAPSED
-                collapsed |= bit
-            waiting ^= bit
+                collapsed |= 1 << np.int64(lane)
     return collapsed
+
+
+@inlined
+def _next_pier(waiting: int, first: int) -> tuple[np.uint64, np.uint64]:
+    """The lane and the pier of the lowest bit, in a word with a bit for each lane of the piers from ``first`` on."""
+    place = first_lane(waiting)
+    return np.uint64(place % LANES), np.uint64(first + place // LANES)
 
 
 @inner
