@@ -63,11 +63,22 @@ def _bend(bridges: Bridges, fibres: int, steps: int) -> MomentCurvature:
     )
     given["low"], given["high"] = -shape.outer.half_depth - shape.centroid, shape.outer.half_depth - shape.centroid
     given["core_low"] = -shape.core.half_depth - shape.centroid
-    points, curve = np.zeros((given.size, len(POINTS)), STATE), np.zeros((given.size, steps), STATE)
     work, rows = aligned(1, MONOTONIC_SECTION), fibres_of(bridges, fibres).reshape(given.size, -1)
-    compile_kernel(bend_sections, (work, given.ravel()[:0], rows, points, curve))
-    bend_sections(work, given.ravel(), rows, points, curve)
-    return MomentCurvature(points.reshape(*given.shape, len(POINTS)), curve.reshape(*given.shape, steps))
+    distinct, place = _distinct(given.reshape(-1, 1), rows)
+    sections, rows, place = given.ravel()[distinct], rows[distinct], place.reshape(given.shape)
+    points, curve = np.zeros((len(rows), len(POINTS)), STATE), np.zeros((len(rows), steps), STATE)
+    compile_kernel(bend_sections, (work, sections[:0], rows, points, curve))
+    bend_sections(work, sections, rows, points, curve)
+    return MomentCurvature(points[place], curve[place])
+
+
+def _distinct(*tables: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The first of each set of rows that are alike in all the tables, and every row's place among those.
+
+    Piers often share a section and a load, and so do samples that differ only in their motions or their supports.
+    """
+    memory = np.hstack([table.view(np.uint8) for table in tables])
+    return np.unique(memory.view(f"V{memory.shape[1]}").ravel(), return_index=True, return_inverse=True)[1:]
 
 
 def extreme_strains(bridges: Bridges, states: np.ndarray, fibres: int = FINE_FIBRES) -> tuple[np.ndarray, np.ndarray]:
