@@ -52,8 +52,9 @@ def subdivided(shaking: Shaking, parts: int) -> Shaking:
     """One sample's shaking, interpolated to ``parts`` times as many steps, with its records one after another."""
     points = int(shaking.points[0])
     at = np.arange((points - 1) * parts + 1) / parts
-    records = [np.interp(at, np.arange(points), shaking.ground[start : start + points]) for start in shaking.start[0]]
-    starts = len(at) * np.arange(len(records))[None]
+    distinct, place = np.unique(shaking.start[0], return_inverse=True)  # piers that share a record still do
+    records = [np.interp(at, np.arange(points), shaking.ground[start : start + points]) for start in distinct]
+    starts = len(at) * place[None]
     return Shaking(np.concatenate(records), starts, np.array([len(at)]), shaking.dt / parts, shaking.scales)
 
 
