@@ -30,7 +30,7 @@ from kernels.core.vectors import first_lane
 
 MAX_NEWTON_ITERATIONS = 30
 MAX_HALVINGS = 10
-GROUP = 64 // LANES  # piers whose lanes are the bits of one word. A loop over those bits guesses wrong only at its end
+GROUP = 63 // LANES  # piers whose lanes are the bits of one integer, short of its sign
 IDLE = -1  # the status of a lane with no analysis
 
 
@@ -89,12 +89,10 @@ def _settle(work: Workspace, lanes: int, two_over_dt: float) -> tuple[int, int]:
     for _ in range(MAX_NEWTON_ITERATIONS):
         unbalanced = 0
         for first in range(0, len(together), GROUP):
-            waiting = 0
-            for k in range(min(GROUP, len(together) - first)):
-                waiting |= (iterating & ~linear_lanes(together[np.uint64(first + k)])) << LANES * k
+            waiting = _outside(together, first, iterating, False)
             while waiting:
                 lane, i = _next_pier(waiting, first)
-                waiting, bit = waiting & (waiting - 1), 1 << np.int64(lane)
+                waiting, bit = waiting & (waiting - 1), 1 << lane
                 if unsettled & bit:
                     continue
                 node, pier = work.nodes[lane, i], work.piers[lane, i]
@@ -122,23 +120,34 @@ def _settle(work: Workspace, lanes: int, two_over_dt: float) -> tuple[int, int]:
 def _commit(work: Workspace, lanes: int) -> int:
     together, collapsed = all_lanes(work.nodes[0]), 0
     for first in range(0, len(together), GROUP):
-        waiting = 0
-        for k in range(min(GROUP, len(together) - first)):
-            waiting |= (lanes & ~quiet_lanes(together[np.uint64(first + k)])) << LANES * k
+        waiting = _outside(together, first, lanes, True)
         while waiting:
             lane, i = _next_pier(waiting, first)
             waiting &= waiting - 1
             if commit_pier(work.piers[lane, i], work.curves[lane, i], work.nodes[lane, i]) != OK:
                 work.piers[lane, i].damage, work.statuses[lane] = 1.0, COLLAPSED
-                collapsed |= 1 << np.int64(lane)
+                collapsed |= 1 << lane
     return collapsed
 
 
 @inlined
-def _next_pier(waiting: int, first: int) -> tuple[np.uint64, np.uint64]:
-    """The lane and the pier of the lowest bit, in a word with a bit for each lane of the piers from ``first`` on."""
+def _outside(together: np.ndarray, first: int, lanes: int, quiet: bool) -> int:
+    """For a GROUP of piers from ``first`` on, the ``lanes`` that have left their quiet or else their linear interval.
+
+    They are the bits of one word, since the processor guesses wrong at the end of every short loop.
+    """
+    found = 0
+    for k in range(min(GROUP, len(together) - first)):
+        node = together[np.uint64(first + k)]
+        found |= (lanes & ~(quiet_lanes(node) if quiet else linear_lanes(node))) << LANES * k
+    return found
+
+
+@inlined
+def _next_pier(waiting: int, first: int) -> tuple[int, np.uint64]:
+    """The lane and the pier of the lowest bit of that word."""
     place = first_lane(waiting)
-    return np.uint64(place % LANES), np.uint64(first + place // LANES)
+    return place % LANES, np.uint64(first + place // LANES)
 
 
 @inner

@@ -121,6 +121,15 @@ def test_a_sample_among_many_is_the_same_as_alone():
     assert found.median[1] == pytest.approx(drifts({"concrete.compressive_strength": 45e6}).median[0])
 
 
+def test_samples_that_repeat_keep_their_own_sections():
+    strengths = np.array([[45e6], [25e6], [45e6], [35e6], [25e6]])
+    many = bridge_of({}).varied(5, {"concrete.compressive_strength": strengths})
+    together = bend_fibres(many, steps=5)
+    for k in range(5):
+        alone = bend_fibres(many.rows(slice(k, k + 1)), steps=5)
+        assert together.with_points()["moment"][k] == pytest.approx(alone.with_points()["moment"][0], rel=1e-12)
+
+
 def test_a_component_names_the_column_of_its_demand():
     study = fragility.Study.example("three-span")
     bridge = bridge_and_pier(study, 1)[0]

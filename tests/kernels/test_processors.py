@@ -1,4 +1,4 @@
-"""Every model gives the same answers when it is compiled for a processor without wide vectors."""
+"""Every model gives the same answers when it is compiled for a processor with narrower vectors."""
 
 import json
 import os
@@ -7,8 +7,12 @@ import sys
 
 import pandas as pd
 import pytest
+from llvmlite.binding import get_host_cpu_features
 
 import fragility
+
+# Haswell has AVX2. Where that is the widest there is, all the other tests run on it.
+PROCESSORS = ["generic", *(["haswell"] if get_host_cpu_features().get("avx512f") else [])]
 
 RUN = """
 import fragility, json, sys
@@ -20,6 +24,7 @@ study.run(jobs=1).samples.to_parquet("samples.parquet")
 # Rounding decides some reversals of a fibre's bars, so those two models agree only to their solvers' tolerances.
 @pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::fragility.InputWarning")
+@pytest.mark.parametrize("processor", PROCESSORS)
 @pytest.mark.parametrize(
     ("example", "level", "tolerance"),
     [
@@ -30,12 +35,13 @@ study.run(jobs=1).samples.to_parquet("samples.parquet")
         ("warth-frame", 0.2, 1e-3),
     ],
 )
-def test_a_generic_processor_gives_the_same_drifts(example, level, tolerance, tmp_path, tmp_path_factory):
+def test_another_processor_gives_the_same_answers(processor, example, level, tolerance, tmp_path):
     changes = {"analysis.samples": 2, "analysis.levels": [level]}
-    study = fragility.Study.example(example).replace(changes)
-    generic = {"NUMBA_CPU_NAME": "generic", "NUMBA_CACHE_DIR": str(tmp_path_factory.getbasetemp() / "generic")}
+    target = {"NUMBA_CPU_NAME": processor, "NUMBA_CPU_FEATURES": "", "NUMBA_CACHE_DIR": str(tmp_path)}
     command = [sys.executable, "-c", RUN, example, json.dumps(changes)]
-    subprocess.run(command, env=os.environ | generic, cwd=tmp_path, capture_output=True, check=True)
-    theirs, ours = pd.read_parquet(tmp_path / "samples.parquet"), study.run(jobs=1).samples
+    subprocess.run(command, env=os.environ | target, cwd=tmp_path, capture_output=True, check=True)
+    theirs = pd.read_parquet(tmp_path / "samples.parquet")
+    ours = fragility.Study.example(example).replace(changes).run(jobs=1).samples
     assert (ours["Dm"] > 0).all()
-    assert theirs["drift"].to_numpy() == pytest.approx(ours["drift"], rel=tolerance)
+    for name in ("drift", "Dm"):
+        assert theirs[name].to_numpy() == pytest.approx(ours[name], rel=tolerance)

@@ -128,3 +128,15 @@ def test_a_fibre_level_is_the_same_in_any_lane_and_beside_any_collapse():
     for some in (levels[1::3], levels[-1:]):
         apart = study.replace({"analysis.levels": some}).run(jobs=1).samples
         assert together[together["level"].isin(some)].reset_index(drop=True).equals(apart)
+
+
+def test_every_pier_of_a_long_uncoupled_chain_responds_as_if_alone():
+    heights = np.linspace(26, 34, 19)
+    common = {"analysis__levels": np.linspace(0.08, 0.15, 8).tolist()}
+    common |= {"damping__model": "modal", "motion__records": [sine()]}
+    chain = one_pier(deck__spans=[60] * 20, piers__height=heights.tolist(), **common).run().samples
+    for pier in (1, 7, 8, 14, 15, 19):
+        alone = one_pier(piers__height=heights[pier - 1], **common).run().samples
+        assert 0 < alone["D_1"].iloc[-1] < 1
+        assert chain[f"D_{pier}"].to_numpy() == pytest.approx(alone["D_1"], abs=1e-7)
+        assert chain[f"displacement_{pier}"].to_numpy() == pytest.approx(alone["displacement_1"], rel=1e-7)
