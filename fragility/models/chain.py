@@ -25,7 +25,7 @@ from fragility.motions.suite import Shaking
 from fragility.structure.batch import Bridges
 from fragility.structure.checks import describe
 from kernels.chain.batch import Batch
-from kernels.chain.nodes import CASE, NODE
+from kernels.chain.nodes import CASE, DAMPER, NODE
 from kernels.chain.time_loop import Workspace
 from kernels.core.lanes import LANES, interleaved
 from kernels.core.layout import COLLAPSED, MAX_POINTS, OK, aligned
@@ -161,7 +161,8 @@ class ChainModel(ABC):
 
     def compile(self, announce: Callable[[], None]) -> None:
         cases, given, points = np.zeros(0, CASE), np.zeros((0, 1), self.layouts.given), self.layouts.point
-        batch = Batch(cases, given, np.zeros((0, 1, 1), points), np.zeros((0, 1, 1)), cases, read_only(np.zeros(1)))
+        ground, none = read_only(np.zeros(1)), np.zeros(0, np.int64)
+        batch = Batch(cases, given, np.zeros((0, 1, 1), points), np.zeros((0, 1, 1)), cases, ground, none, none)
         compile_kernel(self.kernels.analyse, (batch, self.workspace(1), *self._outputs(np.zeros((0, 1)), 1)), announce)
 
     def analyse(self, bridges: Bridges, shaking: Shaking) -> dict[str, np.ndarray]:
@@ -227,16 +228,29 @@ class ChainModel(ABC):
         given, points = self.pack_piers(bridges, piers)
         given["mass"], given["support_stiffness"], given["spring"][:, :-1] = chain.mass, chain.support, chain.springs
         given["ground_start"] = shaking.start[:, : bridges.piers]
-        return Batch(cases, given, points, dampers, self.rests(periods, cases), read_only(shaking.ground))
+        rests = self.rests(periods, cases)
+        most = 1 if len(rests) else max(1, LANES // shaking.scales.shape[1])  # each sample rests at a step of its own
+        teams = _teams(cases, given["ground_start"], most)
+        return Batch(cases, given, points, dampers, rests, read_only(shaking.ground), *teams)
 
     def workspace(self, piers: int) -> Workspace:
         nodes, curves = interleaved(NODE, piers), np.empty((LANES, piers, SEGMENTS), SEGMENT)
-        states, dampers = aligned((LANES, piers), self.layouts.pier), np.zeros((piers, piers))
+        states, dampers = aligned((LANES, piers), self.layouts.pier), interleaved(DAMPER, piers * piers)
         return Workspace(np.zeros(LANES, np.int64), np.zeros(LANES, np.int64), nodes, states, curves, dampers)
 
     def _outputs(self, scales: np.ndarray, piers: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         scales = np.array(scales, dtype=float, order="C")
         return scales, np.zeros(scales.shape, np.int8), np.zeros((*scales.shape, piers), self.layouts.response)
+
+
+def _teams(cases: np.ndarray, starts: np.ndarray, most: int) -> tuple[np.ndarray, np.ndarray]:
+    """``Batch.order`` and ``Batch.team_starts``, for teams of up to ``most`` samples. No result depends on them."""
+    steps = [cases["dt"], cases["points"], cases["substeps"], cases["diagonals"], cases["stiffness_damping"] != 0]
+    shared = np.column_stack([starts, *steps])
+    order = np.lexsort(shared.T)
+    places, differs = np.arange(len(order)), np.diff(shared[order], axis=0, prepend=-1).any(axis=1)
+    among_alike = places - np.maximum.accumulate(places * differs)
+    return order.astype(np.int64), np.append(places[among_alike % most == 0], len(order)).astype(np.int64)
 
 
 def too_many_points(count: int) -> list[str]:

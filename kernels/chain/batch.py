@@ -20,47 +20,56 @@ class Batch(NamedTuple):
     dampers: np.ndarray  # C[i, i + k] by sample, i and k, with modal damping
     rests: np.ndarray  # CASE by sample, for one long step of free vibration after the record; may be empty
     ground: np.ndarray  # all records end to end, m/s²
+    order: np.ndarray  # the samples by team. Those of a team share their records and steps, and fit the lanes at once
+    team_starts: np.ndarray  # where each team begins in ``order``, and then the number of samples
 
 
 @inner
 def analyse_batch(batch: Batch, work: Workspace, scales: np.ndarray, statuses: np.ndarray, out: np.ndarray) -> None:
     """Fill ``statuses`` by sample and scale, and ``out`` (the model's responses) by sample, scale and pier.
 
-    One elastic analysis serves every later scale at which the bridge stays elastic.
+    Where a sample has more scales than there are lanes, one elastic analysis serves every later scale at which the
+    bridge stays elastic.
     """
     levels = scales.shape[1]
-    for sample in range(len(batch.cases)):
-        case = batch.cases[sample]
+    for t in range(len(batch.team_starts) - 1):
+        team = batch.order[batch.team_starts[t] : batch.team_starts[t + 1]]
+        leader, case = team[0], batch.cases[team[0]]
         level, elastic, elastic_limit = 0, 0, 0.0
         while level < levels:
-            if scales[sample, level] < elastic_limit:
-                statuses[sample, level] = OK
+            if scales[leader, level] < elastic_limit:
+                statuses[leader, level] = OK
                 for i in range(out.shape[2]):
-                    out[sample, level, i] = out[sample, elastic, i]
-                    out[sample, level, i].displacement *= scales[sample, level] / scales[sample, elastic]
+                    out[leader, level, i] = out[leader, elastic, i]
+                    out[leader, level, i].displacement *= scales[leader, level] / scales[leader, elastic]
                 level += 1
                 continue
             count = min(LANES, levels - level)
-            reset_bridge(batch, work, sample, scales[sample, level : level + count])
+            for lane in range(len(team) * count):
+                sample = team[lane // count]
+                _start_lane(batch, work, lane, sample, scales[sample, level + lane % count])
+            _idle_from(work, len(team) * count)
             shake(work, case, batch.ground, 0, case.points - 1)
-            for lane in range(count):
-                statuses[sample, level] = work.statuses[lane]
+            for lane in range(len(team) * count):
+                sample, own = team[lane // count], level + lane % count
+                statuses[sample, own] = work.statuses[lane]
                 for i in range(out.shape[2]):
-                    node, pier, response = work.nodes[lane, i], work.piers[lane, i], out[sample, level, i]
+                    node, pier, response = work.nodes[lane, i], work.piers[lane, i], out[sample, own, i]
                     response.damage, response.displacement = pier.damage, node.peak_displacement
                     report(pier, node, response)
                 margin = _elastic_margin(work.nodes[lane], work.piers[lane])
                 if margin > 0.0 and work.statuses[lane] == OK:
-                    elastic, elastic_limit = level, scales[sample, level] * margin
-                level += 1
+                    elastic, elastic_limit = own, scales[sample, own] * margin
             if len(batch.rests):
-                _come_to_rest(work, case, batch.rests[sample], batch.ground, out[sample, level - count : level])
+                _come_to_rest(work, case, batch.rests[leader], batch.ground, out[leader, level : level + count])
+            level += count
 
 
 @inner
 def trace_bridge(batch: Batch, work: Workspace, scales: np.ndarray, out: np.ndarray) -> tuple[int, int]:
     """Fill ``out`` by record point and pier. Returns the status and how many points were reached."""
-    reset_bridge(batch, work, 0, scales)
+    _start_lane(batch, work, 0, 0, scales[0])
+    _idle_from(work, 1)
     for point in range(len(out)):
         if point > 0:
             shake(work, batch.cases[0], batch.ground, point - 1, point)
@@ -95,24 +104,21 @@ def _come_to_rest(work: Workspace, case: Record, rest: Record, ground: np.ndarra
 
 
 @inner
-def reset_bridge(batch: Batch, work: Workspace, sample: int, scales: np.ndarray) -> None:
-    """Start a lane for each scale."""
-    bridge, case = batch.bridges[sample], batch.cases[sample]
+def _start_lane(batch: Batch, work: Workspace, lane: int, sample: int, scale: float) -> None:
+    bridge, case, nodes = batch.bridges[sample], batch.cases[sample], work.nodes[lane]
+    work.statuses[lane] = OK
+    reset_nodes(nodes, bridge, case, batch.ground, scale)
+    if case.diagonals:
+        set_dampers(nodes, work.dampers[lane], batch.dampers[sample], case.diagonals)
     for i in range(len(bridge)):
-        for k in range(case.diagonals):
-            work.dampers[i, k] = batch.dampers[sample, i, k]
-    for lane in range(LANES):
-        nodes = work.nodes[lane]
-        if lane >= len(scales):
-            work.statuses[lane] = IDLE
-            stop_nodes(nodes)
-            continue
-        work.statuses[lane] = OK
-        reset_nodes(nodes, bridge, case, batch.ground, scales[lane])
-        if case.diagonals:
-            set_dampers(nodes, work.dampers, case.diagonals)
-        for i in range(len(bridge)):
-            reset_pier(work.piers[lane, i], work.curves[lane, i], nodes[i], bridge[i], batch.points[sample, i])
+        reset_pier(work.piers[lane, i], work.curves[lane, i], nodes[i], bridge[i], batch.points[sample, i])
+
+
+@inner
+def _idle_from(work: Workspace, first: int) -> None:
+    for lane in range(first, LANES):
+        work.statuses[lane] = IDLE
+        stop_nodes(work.nodes[lane])
 
 
 @inner

@@ -25,6 +25,8 @@ NODE = layout(
     integers="ground_start",
 )
 
+DAMPER = layout(floats="damping")  # an entry C[i, i + k] beyond the tridiagonal part, by k and then i
+
 
 @inner
 def reset_nodes(nodes: np.ndarray, bridge: np.ndarray, case: Record, ground: np.ndarray, scale: float) -> None:
@@ -41,11 +43,13 @@ def reset_nodes(nodes: np.ndarray, bridge: np.ndarray, case: Record, ground: np.
 
 
 @inner
-def set_dampers(nodes: np.ndarray, dampers: np.ndarray, diagonals: int) -> None:
-    """Take the tridiagonal part of C from ``dampers``, which holds C[i, i + k] by i and k."""
+def set_dampers(nodes: np.ndarray, distant: np.ndarray, dampers: np.ndarray, diagonals: int) -> None:
+    """Share out ``dampers``, which holds C[i, i + k] by i and k: the tridiagonal part, and the ``distant`` rest."""
     for i in range(len(nodes)):
         nodes[i].damping = dampers[i, 0]
         nodes[i].damping_to_next = dampers[i, 1] if diagonals > 1 else 0.0
+        for k in range(2, diagonals):
+            distant[(k - 2) * len(nodes) + i].damping = dampers[i, k]
 
 
 @inner
@@ -53,7 +57,8 @@ def stop_nodes(nodes: np.ndarray) -> None:
     """Keep a lane that has no analysis at zero, where its arithmetic can neither overflow nor slow down."""
     for i in range(len(nodes)):
         node = nodes[i]
-        node.damping_term = node.inertia_term = node.trial = node.offset = node.scale = node.stiffness = 0.0
+        node.displacement = node.damping_term = node.inertia_term = node.neighbour_load = 0.0
+        node.trial = node.offset = node.scale = node.stiffness = 0.0
         node.mass = 1.0  # so that a lane that was never used has pivots
 
 
@@ -104,7 +109,7 @@ def couple(nodes: np.ndarray) -> None:
 
 
 @inlined
-def couple_distant(nodes: np.ndarray, dampers: np.ndarray, diagonals: int, two_over_dt: float) -> None:
+def couple_distant(nodes: np.ndarray, distant: np.ndarray, diagonals: int, two_over_dt: float) -> None:
     """After ``couple``, add the load from the rest of C, on the velocities predicted for the step's end.
 
     That keeps the solve tridiagonal. It is stable while the rest of C is below M/Δt, and at 20 steps a period the whole
@@ -115,7 +120,8 @@ def couple_distant(nodes: np.ndarray, dampers: np.ndarray, diagonals: int, two_o
         node.predicted = predicted_velocity(node.damping_term, node.inertia_term, node.displacement, two_over_dt)
     for k in range(2, diagonals):
         for i in range(len(nodes) - k):
-            near, far, damper = nodes[i], nodes[np.uint64(i + k)], dampers[i, np.uint64(k)]
+            near, far = nodes[i], nodes[np.uint64(i + k)]
+            damper = distant[np.uint64((k - 2) * len(nodes) + i)].damping
             near.neighbour_load = near.neighbour_load - damper * far.predicted
             far.neighbour_load = far.neighbour_load - damper * near.predicted
 

@@ -1,6 +1,6 @@
 """The event-driven time loop: a step costs one linear solve unless a pier leaves its linear interval.
 
-One bridge is shaken at several scales at once, a lane each. Every solve serves all lanes together, and only the
+Several analyses on the same records advance at once, a lane each. Every solve serves all lanes together, and only the
 piers that have left their intervals are handled alone.
 """
 
@@ -40,7 +40,7 @@ class Workspace(NamedTuple):
     nodes: np.ndarray  # NODE by lane and pier, interleaved
     piers: np.ndarray  # the model's piers, by lane and pier
     curves: np.ndarray  # SEGMENT by lane, pier and segment
-    dampers: np.ndarray  # the sample's C[i, i + k] by i and k, with modal damping
+    dampers: np.ndarray  # DAMPER by lane, interleaved
 
 
 @inner
@@ -58,7 +58,7 @@ def shake(work: Workspace, case: Record, ground: np.ndarray, start: int, stop: i
             if coupled:
                 couple(together)
                 if diagonals > 2:
-                    couple_distant(together, work.dampers, diagonals, two_over_dt)
+                    couple_distant(together, all_lanes(work.dampers[0]), diagonals, two_over_dt)
             busy = running & ~start_step(together, ground, point, _share(substep + 1, substeps))
             if busy:
                 unsettled, ended = _settle(work, busy, two_over_dt)
@@ -179,7 +179,7 @@ def _halve(work: Workspace, lane: int, case: Record, ground: np.ndarray, point: 
             revert_pier(piers[i])
             nodes[i].quiet_low, nodes[i].quiet_high = np.inf, -np.inf
         couple(nodes)
-        couple_distant(nodes, work.dampers, case.diagonals, two_over_dt)
+        couple_distant(nodes, work.dampers[lane], case.diagonals, two_over_dt)
         factorise(nodes, two_over_dt)
         start_step(nodes, ground, point, (substep + done + part) / case.substeps)
         unsettled, _ = _settle(work, 1 << lane, two_over_dt)

@@ -1,4 +1,4 @@
-"""A few analyses of one bridge side by side, of which each can also be handled alone.
+"""A few analyses of like bridges side by side, of which each can also be handled alone.
 
 A linear time step is a chain of dependent operations, so several of them in a vector take little longer than one.
 Records are stored with each field's lanes side by side. ``records[lane]`` is then an ordinary array of one analysis,

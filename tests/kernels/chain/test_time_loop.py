@@ -140,3 +140,22 @@ def test_every_pier_of_a_long_uncoupled_chain_responds_as_if_alone():
         assert 0 < alone["D_1"].iloc[-1] < 1
         assert chain[f"D_{pier}"].to_numpy() == pytest.approx(alone["D_1"], abs=1e-7)
         assert chain[f"displacement_{pier}"].to_numpy() == pytest.approx(alone["displacement_1"], rel=1e-7)
+
+
+@large_scales
+@pytest.mark.parametrize("damping", ["modal", "rayleigh"])
+@pytest.mark.parametrize("levels", [[0.2], [0.1, 0.6], [0.01, 0.3, 1.2]])
+def test_samples_that_share_the_lanes_are_the_same_as_alone(damping, levels, monkeypatch):
+    records = [sine(), sine(1.1, 5.0, 0.0175, "slow")]  # whose step some samples cut in two
+    study = small_warth(
+        analysis__levels=levels, motion__records=records, piers__axial_load=60e6, damping__model=damping
+    )
+    plan = make_plan(study)
+    model, shaking = plan.model, plan.suite.shaking(plan.chosen, plan.scales)
+    batch = model.pack(plan.bridges, model.piers(plan.bridges), shaking, model.periods(plan.bridges))
+    assert np.diff(batch.team_starts).max() == 8 // len(levels)
+    assert set(batch.cases["substeps"][batch.cases["dt"] > 0.01]) == {1, 2}
+    together = study.run(jobs=1).samples
+    monkeypatch.setattr("fragility.study.run.execution.samples_at_once", lambda *_: 1)
+    assert together["Dm"].max() > 0
+    assert together.equals(study.run(jobs=1).samples)
