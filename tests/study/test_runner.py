@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
+from threadpoolctl import threadpool_info, threadpool_limits
 
 import fragility
 from fragility.study.run import execution
@@ -67,3 +68,21 @@ def test_the_result_folder_holds_what_the_result_does(tmp_path):
     info = json.loads((tmp_path / "out/run.json").read_text())
     assert (info["format"], info["seed"], sum(info["counts"].values())) == (1, 1, 120)
     assert info["records"][0]["sha256"] == sine().checksum()
+
+
+@pytest.mark.parametrize(("chosen", "threads"), [(None, 1), ("2", 2)])
+def test_blas_has_one_thread_during_a_run_unless_the_user_chose(chosen, threads, monkeypatch):
+    def counts():
+        return {pool["num_threads"] for pool in threadpool_info() if "libscipy_openblas" in pool["filepath"]}
+
+    if not counts():
+        pytest.skip("NumPy does not use its own OpenBLAS here.")
+    monkeypatch.delenv("OPENBLAS_NUM_THREADS")
+    if chosen:
+        monkeypatch.setenv("OPENBLAS_NUM_THREADS", chosen)
+    analyse, seen = execution.analyse_chunk, []
+    monkeypatch.setattr(execution, "analyse_chunk", lambda *given: (seen.append(counts()), analyse(*given))[1])
+    with threadpool_limits(2):
+        small_warth().run(jobs=1)
+        assert counts() == {2}
+    assert seen == [{threads}]

@@ -18,6 +18,7 @@ from fragility.models.protocol import STATUSES
 from fragility.study.plan import MotionCache, Plan, checked_plan
 from fragility.study.report.folder import REPORT_FILES, RESULT_FILES, write_report
 from fragility.study.result import Result
+from fragility.study.run.blas import one_blas_thread
 from fragility.study.run.chunks import ChunkStore
 from fragility.study.run.cluster.connection import Cluster, connected
 from fragility.study.run.description import describe_run, earlier_run, fingerprint
@@ -56,7 +57,7 @@ class Run:
 
     def __post_init__(self) -> None:
         check_cores(self.jobs, self.scheduler)
-        with self._timing("prepare"):
+        with self._timing("prepare"), one_blas_thread():
             motions = self.motions or MotionCache()
             ((self.study, pilot),) = with_levels([self.study], motions, pilot_analyser(self.jobs, self.progress))
             self.plan = checked_plan(self.study, motions)
@@ -122,6 +123,7 @@ class Run:
         pending = chunks(plan, CLUSTER_CORES if cluster else local_cores(self.jobs), done)
         with (
             self._timing("analyse"),
+            one_blas_thread(),
             progress_bar(plan.analyses, finished, self.progress) as advance,
             closing(cluster.analyse(plan, pending))
             if cluster
