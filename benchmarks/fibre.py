@@ -19,7 +19,7 @@ from tests.references.hinge_model import SOLVER, HingeModel, tables_for
 
 LEVELS = [0.2, 0.4, 0.7, 1.0]
 SOLVERS = list(itertools.product(("Newton", "ModifiedNewton", "KrylovNewton"), ("ProfileSPD", "BandGeneral")))
-COPIES = 5  # of each analysis, which spreads a study's fixed costs; each is solved in full
+COPIES = 5  # of each analysis, which spreads a study's fixed costs; each history is solved in full
 
 
 def cpu_timed(call: Callable[..., Any], *arguments: Any) -> tuple[Any, float]:
@@ -81,7 +81,7 @@ def fibre_rows(found: dict[str, Any]) -> Iterator[tuple[str, str]]:
     )
     yield (
         "Largest difference from its median peak drifts",
-        f"{found['largest_difference_of_median_drift']:.1%}; it did not converge {found['not_converged']} times",
+        f"{found['largest_difference_of_median_drift']:.1%}; analyses not converged: {found['not_converged']}",
     )
 
 

@@ -19,7 +19,7 @@ from benchmarks.machine import about, p695
 from tests.references.bent_model import BRIDGE, BentModel
 
 LEVELS = [0.2, 0.4, 0.7]
-COPIES = 50  # of each analysis, which spreads a study's fixed costs; each is solved in full
+COPIES = 50  # of each analysis, which spreads a study's fixed costs; each history is solved in full
 
 ONE_PIER = {
     "deck": {"spans": [28, 28], "area": 5.5, "unit_weight": 28e3},
@@ -118,7 +118,7 @@ def force_analogy_rows(found: dict[str, Any]) -> Iterator[tuple[str, str]]:
     )
     yield (
         "Largest difference from its peak displacements",
-        f"{found['largest_difference_of_peak']:.1%}; it did not converge {found['not_converged']} times",
+        f"{found['largest_difference_of_peak']:.1%}; analyses not converged: {found['not_converged']}",
     )
 
 

@@ -28,7 +28,7 @@ def twin_rows(found: dict[str, Any]) -> Iterator[Row]:
     difference = f"{found['largest_difference_of_peak_displacement']:.3%}"
     yield (
         "Largest difference from the twin's peaks",
-        f"{difference}; it did not converge {found['twin_not_converged']} times",
+        f"{difference}; analyses not converged: {found['twin_not_converged']}",
     )
 
 
@@ -62,7 +62,7 @@ def scaling_rows(found: dict[str, Any]) -> Iterator[Row]:
     floor, growth = found["elastic_ns_per_step"], found["ten_times"]
     yield (
         "An elastic step of six piers",
-        f"{about(floor['eight_levels'])} ns with eight levels at once, {about(floor['one_level'])} ns alone",
+        f"{about(floor['eight_levels'])} ns with eight levels, {about(floor['one_level'])} ns with one",
     )
     yield "Time at ten times the samples, steps, piers", ", ".join(f"{ratio:.0f}×" for ratio in growth.values())
     yield "Time outside the kernels, 160,000 analyses", f"{found['share_outside_kernels']:.0%}"

@@ -23,7 +23,7 @@ from tests.references.whole_model import WHOLE, WholeModel
 
 SKEWED = WHOLE | {"deck": WHOLE["deck"] | {"skew": 0.5}}
 LEVELS = [0.2, 0.35, 0.5]
-COPIES = 200  # of each analysis, which spreads a study's fixed costs; each is solved in full
+COPIES = 200  # of each analysis, which spreads a study's fixed costs; each history is solved in full
 FINE_STEP = 1e-4  # s
 TWIN_STEPS = (0.01, 0.005, 0.0025, 0.00125)  # s, at most
 SPANS = (3, 6, 15, 30, 60)
@@ -118,7 +118,7 @@ def whole_bridge_rows(found: dict[str, Any]) -> Iterator[tuple[str, str]]:
     yield (
         f"The OpenSees twin ({found['pairs']} × {found['duration']:.0f} s; {', '.join(found['solver'])};"
         f" steps up to {found['twin_step']} s)",
-        f"{about(1e3 * theirs)} ms; it did not converge {found['not_converged']} times",
+        f"{about(theirs)} s; analyses not converged: {found['not_converged']}",
     )
     yield (
         f"Mean error of a peak, against steps of {FINE_STEP} s",
