@@ -31,6 +31,7 @@ from fragility.study.caveats import run_caveats
 from fragility.study.levels import settled
 from fragility.study.plan import KEPT, MotionCache, Plan, checked_plan
 from fragility.study.result import Result
+from fragility.study.run.blas import one_blas_thread
 from fragility.study.run.cluster.connection import Cluster
 from fragility.study.run.description import (
     describe_capacities,
@@ -203,7 +204,7 @@ class MonteCarlo:
         else:
             announce_once = cache(lambda: say(COMPILING, self.progress))
             outcomes = _analyse_here(tasks, self.motions, self.notices, jobs, announce_once)
-        with progress_bar(sum(sizes.values()), 0, self.progress) as advance, closing(outcomes):
+        with progress_bar(sum(sizes.values()), 0, self.progress) as advance, one_blas_thread(), closing(outcomes):
             for digest, table in outcomes:
                 advance(sizes[digest])
                 if isinstance(table, str):

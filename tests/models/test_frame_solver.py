@@ -114,6 +114,16 @@ def test_modes_that_damage_has_left_without_stiffness_come_first():
     assert (2 * np.pi / periods[fallen:]) ** 2 == pytest.approx(squares[fallen : fallen + 4], rel=1e-6)
 
 
+@pytest.mark.parametrize("count", [2, 5, 12])
+def test_modes_that_buckle_below_the_search_are_left_out_however_wide_its_first_slice(count, monkeypatch):
+    system = analysis_of(small_frame(piers__p_delta=True)).system
+    left = np.full(system.fibred.sum(), 2e-3)
+    squares = dense_squares(system, left)
+    monkeypatch.setattr("fragility.models.frame.spectrum.LOWEST", squares[squares < 0].max() / 2)
+    periods = system.modes(count, left)[0]
+    assert (2 * np.pi / periods) ** 2 == pytest.approx(squares[squares > 0][:count], rel=1e-6)
+
+
 def test_a_sample_does_not_take_the_frame_of_the_mean_bridge():
     study = small_frame(random={"deck.unit_weight": {"cov": 0.2}}, analysis__levels=[0.01])
     row = study.run(jobs=1).samples.iloc[0]

@@ -73,11 +73,12 @@ class Spectrum:
 
     def _add_slice(self, least: int) -> None:
         low, (high, below) = self._reached, self._bound(self._buckled + len(self._squares) + least)
+        left_out = 0  # how many of the slice's modes lie below LOWEST
         if not low:  # the first slice lies about 0, and has the modes that damage has left without stiffness
             while self._shift(-high) > self._buckled:
                 high *= 2
-            low, self._buckled, below = -high, self._shift(-high), self._shift(high)
-        middle, missing = (low + high) / 2, below - self._buckled - len(self._squares)
+            low, left_out, below = -high, self._buckled - self._shift(-high), self._shift(high)
+        middle, missing = (low + high) / 2, below + left_out - self._buckled - len(self._squares)
         self._shift(middle)
         squares, vectors = np.zeros(0), np.zeros((0, self._mass.rank))
         while len(squares) < missing:
@@ -85,7 +86,7 @@ class Spectrum:
             inside = np.abs(1 / inverses) <= high - middle
             inside |= not inside.any()  # rounding has moved them over a bound
             squares, vectors = np.append(squares, middle + 1 / inverses[inside]), np.vstack([vectors, more[inside]])
-        order = np.argsort(squares)
+        order = np.argsort(squares)[left_out:]
         shapes = [(squares[k] - middle) * self._deflected(vectors[k])[0] for k in order]
         self._squares, self._shapes = np.append(self._squares, squares[order]), np.vstack([self._shapes, *shapes])
         self._reached = high
