@@ -42,4 +42,6 @@ def sections_rows(found: dict[str, Any]) -> Iterator[tuple[str, str]]:
         f"Moment-curvature: {FINE_FIBRES} core fibres, seven solved points and {STEPS} steps",
         f"{about(found['fibre_curves_per_second'])} curves a second",
     )
-    yield "The same points by polynomials", f"{about(found['polynomial_sections_per_second'] / 1e6)} million a second"
+    # The memory allocator's state moves this rate twofold, so only its order is shown.
+    order = 10 ** int(np.log10(found["polynomial_sections_per_second"]))
+    yield "The same points by polynomials", f"over {order:,} a second"
