@@ -34,7 +34,7 @@ def timings(tree: Path, study: Path, samples: int) -> dict[str, float]:
     stored = study.with_suffix("")
     with tempfile.TemporaryDirectory() as cache:
         settings = {"PYTHONPATH": str(tree), "NUMBA_CACHE_DIR": cache}
-        command("--help", **settings)
+        command("--help", **settings)  # writes the bytecode of the command line
         out = "results" if stored.exists() else stored
         first = command("run", study, "--samples", 1, "--out", out, **settings)
         found = {

@@ -246,11 +246,10 @@ class ChainModel(ABC):
 def _teams(cases: np.ndarray, starts: np.ndarray, most: int) -> tuple[np.ndarray, np.ndarray]:
     """``Batch.order`` and ``Batch.team_starts``, for teams of up to ``most`` samples. No result depends on them."""
     steps = [cases["dt"], cases["points"], cases["substeps"], cases["diagonals"], cases["stiffness_damping"] != 0]
-    shared = np.column_stack([starts, *steps])
-    order = np.lexsort(shared.T)
-    places, differs = np.arange(len(order)), np.diff(shared[order], axis=0, prepend=-1).any(axis=1)
-    among_alike = places - np.maximum.accumulate(places * differs)
-    return order.astype(np.int64), np.append(places[among_alike % most == 0], len(order)).astype(np.int64)
+    _, kind, counts = np.unique(np.column_stack([starts, *steps]), axis=0, return_inverse=True, return_counts=True)
+    order, ends = np.argsort(kind.ravel(), stable=True), counts.cumsum()
+    firsts = [first for end, count in zip(ends, counts, strict=True) for first in range(end - count, end, most)]
+    return order.astype(np.int64), np.array([*firsts, len(order)], np.int64)
 
 
 def too_many_points(count: int) -> list[str]:

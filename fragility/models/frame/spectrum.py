@@ -28,7 +28,7 @@ WIDEST = 8  # times its lowest ω²: seen from the middle of a wider slice, its 
 FIRST_WIDEST = 256  # the same for the first slice. It is seen from 0, where only a wider one would lose its shortest
 TOLERANCE = 1e-7  # of the shapes; the periods' error is about its square
 LOWEST, HIGHEST = -1e3, 1e30  # ω² in 1/s²: the range of the search
-FIRST_GUESS, LEAST_END = 97.0, 1e-9  # and where its first slice ends
+FIRST_GUESS, LEAST_END = 97.0, 1e-9  # where the search for the lowest mode starts, and the least that it tries
 
 
 class Mass:
@@ -93,8 +93,12 @@ class Spectrum:
 
     def _bound(self, count: int) -> tuple[float, int]:
         """An ω² with ``count`` modes below it or a few more, and how many. Fewer, if the slice is widest."""
-        end = WIDEST * self._reached or self._first_end()
-        low, high = self._reached, 2 * self._reached or end / FIRST_WIDEST * 4
+        low = self._reached
+        if low:
+            high, end = 2 * low, WIDEST * low
+        else:
+            start = self._below_lowest()
+            high, end = 4 * start, FIRST_WIDEST * start
         while (below := self._shift(high)) < count and high < end:
             low, high = high, 4 * high
         while below > count + 2 and high - low > NARROWEST * max(high, NARROWEST):
@@ -105,8 +109,8 @@ class Spectrum:
                 low = middle
         return high, below
 
-    def _first_end(self) -> float:
-        """``FIRST_WIDEST`` times an ω² just below the lowest that is positive."""
+    def _below_lowest(self) -> float:
+        """An ω² below the lowest that is positive, by a factor of up to 4."""
         negative, square = self._shift(-LEAST_END), FIRST_GUESS
         if self._shift(square) > negative:
             square /= 4
@@ -115,7 +119,7 @@ class Spectrum:
         else:
             while square < HIGHEST and self._shift(4 * square) <= negative:
                 square *= 4
-        return FIRST_WIDEST * square
+        return square
 
     def _shift(self, square: float) -> int:
         """Factorise K − σ·M. Returns how many modes lie below that σ."""

@@ -10,10 +10,14 @@ from tests.bridges import G, one_pier, sine, small_warth
 from tests.expected import large_scales
 
 
+def packed(plan):
+    model, shaking = plan.model, plan.suite.shaking(plan.chosen, plan.scales)
+    return model.pack(plan.bridges, model.piers(plan.bridges), shaking, model.periods(plan.bridges))
+
+
 def traced(study):
     plan = make_plan(study)
-    model, shaking = plan.model, plan.suite.shaking(plan.chosen, plan.scales)
-    batch = model.pack(plan.bridges, model.piers(plan.bridges), shaking, model.periods(plan.bridges))
+    model, batch = plan.model, packed(plan)
     out = np.zeros((batch.cases["points"][0], plan.bridges.piers), INSTANT)
     assert trace(batch, model.workspace(plan.bridges.piers), plan.scales[0, :1].copy(), out) == (OK, len(out))
     return batch, plan.scales[0, 0], out
@@ -150,9 +154,7 @@ def test_samples_that_share_the_lanes_are_the_same_as_alone(damping, levels, mon
     study = small_warth(
         analysis__levels=levels, motion__records=records, piers__axial_load=60e6, damping__model=damping
     )
-    plan = make_plan(study)
-    model, shaking = plan.model, plan.suite.shaking(plan.chosen, plan.scales)
-    batch = model.pack(plan.bridges, model.piers(plan.bridges), shaking, model.periods(plan.bridges))
+    batch = packed(make_plan(study))
     assert np.diff(batch.team_starts).max() == 8 // len(levels)
     assert set(batch.cases["substeps"][batch.cases["dt"] > 0.01]) == {1, 2}
     together = study.run(jobs=1).samples
